@@ -1,0 +1,26 @@
+// Builds dist/, first installing the tools if this is a fresh clone.
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const compiler = 'node_modules/typescript/bin/tsc';
+const sources = readdirSync('src', { recursive: true });
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+// Standard output belongs to the caller: `npm pack` prints the tarball's name there.
+const run = (command, args) => execFileSync(command, args, { stdio: ['ignore', 2, 2] });
+
+if (!existsSync(compiler)) {
+  // Under `npm install --global <git URL>`, npm hands its own flags down to this install.
+  run('npm', ['ci', '--include=dev', '--global=false', '--prefix=.']);
+}
+
+const stale = sources.some((file) => modified(`src/${file}`) > modified('dist/index.js'));
+if (stale || !process.argv.includes('--if-stale')) {
+  rmSync('dist', { recursive: true, force: true });
+  run(process.execPath, [compiler, '--noEmitOnError']);
+  for (const asset of sources.filter((file) => /\.(html|js)$/.test(file))) {
+    copyFileSync(`src/${asset}`, `dist/${asset}`);
+  }
+}

@@ -1,0 +1,32 @@
+import { fields, keyOf } from './check.js';
+import { checkPinMap, PIN_KEYS, type PinMap } from './pins.js';
+
+const PIN_COUNTS = { pcf8574: 8, mcp23008: 8, mcp23017: 16 };
+export type ExpanderName = keyof typeof PIN_COUNTS;
+
+/** A backpack's wiring, in expander pins. On an MCP23017, port B is 8 to 15. */
+export interface Backpack extends PinMap {
+  /** `'pcf8574'` by default. */
+  readonly expander?: ExpanderName;
+}
+
+// prettier-ignore
+export const BACKPACKS = {
+  'pcf8574':            { expander: 'pcf8574',  rs: 0,  rw: 1,  e: 2,  data: [4, 5, 6, 7], backlight: 3 },
+  'pcf8574-inverted':   { expander: 'pcf8574',  rs: 0,  rw: 1,  e: 2,  data: [4, 5, 6, 7], backlight: 3, backlightActiveLow: true },
+  'mjkdz':              { expander: 'pcf8574',  rs: 6,  rw: 5,  e: 4,  data: [0, 1, 2, 3], backlight: 7, backlightActiveLow: true },
+  'lcdxio':             { expander: 'pcf8574',  rs: 4,  rw: 5,  e: 6,  data: [0, 1, 2, 3], backlight: 7, backlightActiveLow: true },
+  'adafruit-mcp23008':  { expander: 'mcp23008', rs: 1,          e: 2,  data: [3, 4, 5, 6], backlight: 7 },
+  'adafruit-rgb-plate': { expander: 'mcp23017', rs: 15, rw: 14, e: 13, data: [12, 11, 10, 9], backlight: { red: 6, green: 7, blue: 8 }, backlightActiveLow: true },
+} as const satisfies Record<string, Backpack>;
+
+export type BackpackName = keyof typeof BACKPACKS;
+export type CheckedBackpack = Backpack & { readonly expander: ExpanderName };
+
+export function checkBackpack(subject: string, value: unknown = 'pcf8574'): CheckedBackpack {
+  if (typeof value === 'string') return BACKPACKS[keyOf(subject, value, BACKPACKS)];
+  const given = fields(subject, value, ['expander', ...PIN_KEYS]);
+  const expander = keyOf(`${subject}.expander`, given.expander ?? 'pcf8574', PIN_COUNTS);
+  const highestPin = PIN_COUNTS[expander] - 1;
+  return { expander, ...checkPinMap(subject, given, { highestPin, widths: [4] }) };
+}

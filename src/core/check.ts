@@ -1,0 +1,66 @@
+// Checks on what callers pass in. Each returns the clean value or throws an InputError.
+import { looseBoolean, looseNumber } from '../util/loose.js';
+import { suggest } from '../util/suggest.js';
+import { InputError } from './errors.js';
+
+export function refuse(subject: string, value: unknown, advice: string): never {
+  throw new InputError(subject, `is ${describe(value)}. ${advice}`);
+}
+
+function describe(value: unknown): string {
+  if (value === undefined) return 'missing';
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, 60));
+  if (Array.isArray(value)) {
+    const items = value.slice(0, 12).map((item) => (Array.isArray(item) ? '[…]' : describe(item)));
+    return `[${items.join(', ')}]`;
+  }
+  if (typeof value === 'function') return 'a function';
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- only primitives are left
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+export function integer(subject: string, value: unknown, min: number, max: number): number {
+  const number = looseNumber(value);
+  if (typeof number === 'number' && Number.isInteger(number) && number >= min && number <= max) {
+    return number;
+  }
+  return refuse(subject, number, `Use a whole number from ${min} to ${max}.`);
+}
+
+export function boolean(subject: string, value: unknown): boolean {
+  const meant = looseBoolean(value);
+  return typeof meant === 'boolean' ? meant : refuse(subject, value, 'Use true or false.');
+}
+
+export function oneOf<T extends string>(subject: string, value: unknown, valid: readonly T[]): T {
+  const typed = typeof value === 'string' ? value.trim().toLowerCase() : '';
+  const match = valid.find((name) => name.toLowerCase() === typed);
+  return match ?? refuse(subject, value, suggest(typed, valid));
+}
+
+export function keyOf<T extends string>(
+  subject: string,
+  value: unknown,
+  table: Record<T, unknown>,
+): T {
+  return oneOf(subject, value, Object.keys(table) as T[]);
+}
+
+/** An object with no other keys than these. An empty subject stands for a call's own options. */
+export function fields<K extends string>(
+  subject: string,
+  value: unknown,
+  keys: readonly K[],
+): Partial<Record<K, unknown>> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    return refuse(subject || 'options', value, `Use an object with the keys ${keys.join(', ')}.`);
+  }
+  const stranger = Object.keys(value).find((key) => !keys.includes(key as K));
+  if (stranger === undefined) return value;
+  const path = subject ? `${subject}.${stranger}` : stranger;
+  throw new InputError(path, `is not an option. ${suggest(stranger, keys)}`);
+}
+
+export function optional<T>(value: unknown, check: (value: unknown) => T): T | undefined {
+  return value === undefined ? undefined : check(value);
+}

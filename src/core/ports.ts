@@ -1,0 +1,25 @@
+// The hardware seam. Linux and the emulator each implement these two interfaces.
+
+/** Claimed GPIO lines. In every mask, bit N is the Nth claimed line. Claiming moves no line. */
+export interface GpioPort {
+  /** Makes the masked lines outputs at these levels. They may change one after another. */
+  drive(mask: number, levels: number): void;
+  /** Makes the masked lines inputs. The other lines keep their levels. */
+  float(mask: number): void;
+  /** The levels of the masked lines. */
+  sense(mask: number): number;
+  close(): void;
+}
+
+/** One address on an I2C bus. A call is one transfer, and settles when that has left the wire. */
+export interface I2cPort {
+  /** On failure, any number of the bytes may have arrived. */
+  write(bytes: Uint8Array): Promise<void>;
+  read(length: number): Promise<Uint8Array>;
+  close(): void;
+}
+
+export async function readByte(port: I2cPort): Promise<number> {
+  const [byte = 0] = await port.read(1);
+  return byte;
+}

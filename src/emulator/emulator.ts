@@ -1,0 +1,140 @@
+import type { Backlight } from '../core/backlight.js';
+import { fields, integer } from '../core/check.js';
+import { type Clock, NS_PER_MS, systemClock, waitUntil } from '../core/clock.js';
+import { FIRST_ROM_CODE, ROMS, SPACE, UNKNOWN_GLYPH } from '../core/roms.js';
+import { box } from '../util/box.js';
+import { Board } from './board.js';
+import { type Fault, prepareFault } from './faults.js';
+import { GpioLines } from './gpio-lines.js';
+import type { Hd44780 } from './hd44780.js';
+import { I2cBackpack } from './i2c-backpack.js';
+import { checkSetup, type EmulatorOptions, type Setup } from './options.js';
+import type { Counters, Violation } from './records.js';
+import { VirtualClock } from './virtual-clock.js';
+
+const GLYPH_NAMES_KEPT = 256;
+
+/** A display module, modelled from its pins up. Pass it to `openLcd` as `emulator`. */
+export class Emulator {
+  /** @internal */
+  readonly setup: Setup;
+  /** @internal */
+  readonly clock: Clock;
+  /** @internal */
+  readonly port: GpioLines | I2cBackpack;
+  readonly #board: Board;
+  readonly #glyphNames = new Map<string, string>();
+
+  constructor(options: EmulatorOptions = {}) {
+    this.setup = checkSetup(options);
+    const { pins, limits, resetFails, isVirtual, i2c } = this.setup;
+    this.clock = isVirtual ? new VirtualClock() : systemClock;
+    this.#board = new Board(pins, limits, resetFails);
+    this.port = i2c
+      ? new I2cBackpack(this.#board, this.clock, i2c.backpack, i2c.clockHz)
+      : new GpioLines(this.#board, this.clock);
+    this.port.powerOn(this.clock.nowNs());
+  }
+
+  /** What each row shows, one character a cell. A glyph that the driver never drew is `▒`. */
+  get text(): string[] {
+    const rom = ROMS[this.setup.rom];
+    const characterOf = (code: number, chip?: Hd44780): string | undefined =>
+      code >= FIRST_ROM_CODE ? rom[code] : this.#glyphNames.get(String(chip?.pattern(code)));
+    return this.#view((code, chip) => characterOf(code, chip) ?? UNKNOWN_GLYPH).map((row) =>
+      row.join(''),
+    );
+  }
+
+  /** The code in each cell. A cell that is not driven reads as a space. */
+  get codes(): number[][] {
+    return this.#view((code) => code);
+  }
+
+  /** The dot rows of each cell that shows a custom glyph. */
+  get glyphs(): (number[] | undefined)[][] {
+    return this.#view((code, chip) => (code < FIRST_ROM_CODE ? chip?.pattern(code) : undefined));
+  }
+
+  /** The cursor, if one is visible. */
+  get cursor(): { row: number; col: number; style: 'line' | 'blink' } | undefined {
+    return this.#view((_, chip, address, row, col) => {
+      if (!chip || chip.address !== address || !(chip.cursorOn || chip.blinkOn)) return undefined;
+      return { row, col, style: chip.blinkOn ? ('blink' as const) : ('line' as const) };
+    })
+      .flat()
+      .find(Boolean);
+  }
+
+  /** A colour on an RGB backlight, and otherwise whether it is lit. */
+  get backlight(): Backlight {
+    return this.#board.backlight;
+  }
+
+  /** The first 1,000 broken limits. `counters.violations` counts them all. */
+  get violations(): Violation[] {
+    return [...this.#board.records.violations];
+  }
+
+  get counters(): Counters {
+    return { ...this.#board.records.counters };
+  }
+
+  /** Sets the counters to zero and forgets the violations. */
+  resetCounters(): void {
+    this.#board.records.reset();
+  }
+
+  /** Makes a fault happen now, or `after` that many more wire bytes or GPIO calls. */
+  inject(fault: Fault, options: { after?: number } = {}): void {
+    const happen = prepareFault(fault, this.#board, this.port);
+    const after = integer('after', fields('', options, ['after']).after ?? 0, 0, 2 ** 31);
+    if (after === 0) happen(this.clock.nowNs());
+    else this.#board.afterChanges(after, happen);
+  }
+
+  /** Lets time pass, with the scrolling and repair that fall in it. */
+  async advance(durationMs: number): Promise<void> {
+    integer('durationMs', durationMs, 0, 2 ** 31 - 1);
+    if (this.clock instanceof VirtualClock) await this.clock.advance(durationMs);
+    else await waitUntil(this.clock, this.clock.nowNs() + durationMs * NS_PER_MS);
+  }
+
+  /** The screen as text inside a box. */
+  toString(): string {
+    return box(this.text);
+  }
+
+  /**
+   * Dots do not say which character they draw, so the driver does.
+   * @internal
+   */
+  nameGlyph(bitmap: readonly number[], character: string): void {
+    const names = this.#glyphNames;
+    names.delete(String(bitmap));
+    names.set(String(bitmap), character);
+    if (names.size > GLYPH_NAMES_KEPT) names.delete(names.keys().next().value ?? '');
+  }
+
+  #view<T>(
+    read: (code: number, chip: Hd44780 | undefined, address: number, row: number, col: number) => T,
+  ): T[][] {
+    const { columns, rows, split } = this.setup.panel;
+    const { chips, plugged } = this.#board;
+    return Array.from({ length: rows }, (_, row) =>
+      Array.from({ length: columns }, (_, col) => {
+        const isLower = row >= 2;
+        const chip = isLower ? chips.at(-1) : chips[0];
+        // With one controller, rows 2 and 3 are the far ends of lines 0 and 1.
+        const place = isLower && chips.length === 1 ? columns + col : col;
+        const address = split
+          ? chip?.addressAt(col >> 3, col & 7)
+          : chip?.addressAt(row % 2, place);
+        if (!plugged || !chip?.displayOn || address === undefined) {
+          return read(SPACE, undefined, 0, row, col);
+        }
+        return read(chip.ddram[address] ?? SPACE, chip, address, row, col);
+      }),
+    );
+  }
+}

@@ -1,0 +1,83 @@
+import {
+  type Backpack,
+  type BackpackName,
+  checkBackpack,
+  type CheckedBackpack,
+} from '../core/backpacks.js';
+import { boolean, fields, integer, keyOf, oneOf, optional } from '../core/check.js';
+import { InputError } from '../core/errors.js';
+import { packPins, type PinMap } from '../core/pins.js';
+import { type RomName, ROMS } from '../core/roms.js';
+import { checkSize, needsTwoControllers, type Panel, type Size } from '../core/size.js';
+import { type EmulatedModule, type Limits, limitsOf, MODULE_NAMES } from './limits.js';
+
+export interface EmulatorOptions {
+  /** `'16x2'` by default. */
+  size?: Size;
+  /** `'A00'` by default. */
+  rom?: RomName;
+  /** `'i2c'` by default, or direct GPIO with 4 or 8 data lines. */
+  bus?: 'i2c' | 'gpio4' | 'gpio8';
+  /** `'pcf8574'` by default. */
+  backpack?: BackpackName | Backpack;
+  /** The I2C clock, 100,000 by default. */
+  clockHz?: number;
+  /** `false` ties R/W to ground. */
+  rw?: boolean;
+  /** Whose limits to enforce. By default, the strictest of the five. */
+  module?: EmulatedModule;
+  /** 270 by default. */
+  oscillatorKHz?: number;
+  /** Whether the power-on reset fails, so that only initialization by instruction works. */
+  resetFails?: boolean;
+  /** On a `'virtual'` clock waits take no real time, and timers fire only in `advance`. */
+  clock?: 'real' | 'virtual';
+}
+
+export interface Setup {
+  readonly panel: Panel;
+  readonly rom: RomName;
+  readonly limits: Limits;
+  readonly resetFails: boolean;
+  readonly isVirtual: boolean;
+  /** How the module is wired. */
+  readonly pins: PinMap;
+  /** What a driver is told, which names R/W even where that is grounded. */
+  readonly i2c?: { readonly backpack: CheckedBackpack; readonly clockHz: number };
+}
+
+// prettier-ignore
+const KEYS = [
+  'size', 'rom', 'bus', 'backpack', 'clockHz', 'rw', 'module', 'oscillatorKHz', 'resetFails', 'clock',
+] as const;
+
+export function checkSetup(options: EmulatorOptions): Setup {
+  const given = fields('', options, KEYS);
+  const panel = checkSize(given.size ?? '16x2');
+  const bus = oneOf('bus', given.bus ?? 'i2c', ['i2c', 'gpio4', 'gpio8']);
+  const hasRw = boolean('rw', given.rw ?? true);
+  const module = optional(given.module, (name) => oneOf('module', name, MODULE_NAMES));
+  const common = {
+    panel,
+    rom: keyOf('rom', given.rom ?? 'A00', ROMS),
+    limits: limitsOf(module, integer('oscillatorKHz', given.oscillatorKHz ?? 270, 10, 1000)),
+    resetFails: boolean('resetFails', given.resetFails ?? false),
+    isVirtual: oneOf('clock', given.clock ?? 'real', ['real', 'virtual']) === 'virtual',
+  };
+
+  if (bus !== 'i2c') {
+    const data = [5, 6, 7, 8, 9, 10, 11, 12].slice(bus === 'gpio4' ? 4 : 0);
+    const [rw, e2] = [hasRw ? 2 : undefined, needsTwoControllers(panel) ? 3 : undefined];
+    return { ...common, pins: packPins({ rs: 0, e: 1, rw, e2, backlight: 4, data }).packed };
+  }
+
+  let backpack = checkBackpack('backpack', given.backpack);
+  if (needsTwoControllers(panel) && backpack.e2 === undefined) {
+    if (backpack.rw === undefined) throw new InputError('backpack', 'has no pin for a second E.');
+    // As on real 40x4 backpacks, which have no pin to spare.
+    backpack = { ...backpack, e2: backpack.rw, rw: undefined };
+  }
+  const clockHz = integer('clockHz', given.clockHz ?? 100_000, 1000, 3_400_000);
+  const pins = hasRw ? backpack : { ...backpack, rw: undefined };
+  return { ...common, pins, i2c: { backpack, clockHz } };
+}

@@ -1,0 +1,18 @@
+import type { GpioPort } from '../core/ports.js';
+import { openCdev } from './gpio-cdev.js';
+import type { ChipChoice } from './gpio-chips.js';
+import { openOnoff } from './gpio-onoff.js';
+import { firstWorking } from './native.js';
+
+/** In order of preference. */
+const GPIO_BACKENDS = { cdev: openCdev, onoff: openOnoff };
+export type GpioBackend = keyof typeof GPIO_BACKENDS;
+
+export function openGpio(
+  chip: ChipChoice,
+  lines: readonly number[],
+  backend?: GpioBackend,
+): Promise<GpioPort> {
+  const names = backend ? [backend] : (Object.keys(GPIO_BACKENDS) as GpioBackend[]);
+  return firstWorking(names, (name) => GPIO_BACKENDS[name](chip, lines));
+}

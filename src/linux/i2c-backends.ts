@@ -1,0 +1,81 @@
+import fs from 'node:fs';
+import { promisify } from 'node:util';
+import type { I2cPort } from '../core/ports.js';
+import { loadIoctl } from './ioctl.js';
+import { loadNative } from './native.js';
+
+/** Opens one address. Errors are the system's own. */
+export type I2cOpener = (bus: number, address: number) => I2cPort;
+
+type Transfer = (
+  address: number,
+  length: number,
+  buffer: Buffer,
+  done: (error: Error | null, count: number) => void,
+) => void;
+
+interface I2cBusModule {
+  openSync(bus: number): { i2cWrite: Transfer; i2cRead: Transfer; closeSync(): void };
+}
+
+const I2C_SLAVE = 0x0703;
+
+export const busPath = (bus: number): string => `/dev/i2c-${bus}`;
+
+/** In order of preference. Transfers run on libuv's threads, which leaves the event loop free. */
+export const I2C_BACKENDS = {
+  'i2c-bus': (): I2cOpener => {
+    const i2c = loadNative('i2c-bus') as I2cBusModule;
+    return (bus, address) => {
+      const handle = i2c.openSync(bus);
+      const close = (): void => handle.closeSync();
+      return portOf(close, async (direction, buffer) => {
+        const transfer = direction === 'write' ? handle.i2cWrite : handle.i2cRead;
+        try {
+          return await promisify(transfer).call(handle, address, buffer.length, buffer);
+        } catch (error) {
+          // i2c-bus keeps a descriptor whose address it failed to set, and would then use 0x00.
+          close();
+          throw error;
+        }
+      });
+    };
+  },
+
+  ioctl: (): I2cOpener => {
+    const ioctl = loadIoctl();
+    const [read, write] = [promisify(fs.read), promisify(fs.write)];
+    return (bus, address) => {
+      const fd = fs.openSync(busPath(bus), 'r+');
+      const close = (): void => fs.closeSync(fd);
+      try {
+        ioctl(fd, I2C_SLAVE, address);
+      } catch (error) {
+        close();
+        throw error;
+      }
+      return portOf(close, async (direction, buffer) => {
+        if (direction === 'write') return (await write(fd, buffer)).bytesWritten;
+        return (await read(fd, buffer, 0, buffer.length, null)).bytesRead;
+      });
+    };
+  },
+};
+
+export type I2cBackend = keyof typeof I2C_BACKENDS;
+
+function portOf(
+  close: () => void,
+  transfer: (direction: 'write' | 'read', buffer: Buffer) => Promise<number>,
+): I2cPort {
+  const whole = async (direction: 'write' | 'read', buffer: Buffer): Promise<Buffer> => {
+    const count = await transfer(direction, buffer);
+    if (count !== buffer.length) throw new Error(`only ${count} of ${buffer.length} bytes passed`);
+    return buffer;
+  };
+  return {
+    write: async (bytes) => void (await whole('write', Buffer.from(bytes))),
+    read: (length) => whole('read', Buffer.alloc(length)),
+    close,
+  };
+}

@@ -1,0 +1,135 @@
+import fs from 'node:fs';
+import { hasCode, hex, LcdError } from '../core/errors.js';
+import type { I2cPort } from '../core/ports.js';
+import { ioError, isErrno, listMatching, noPermission } from './errno.js';
+import { busPath, I2C_BACKENDS, type I2cBackend, type I2cOpener } from './i2c-backends.js';
+import { firstWorking } from './native.js';
+
+/** The only addresses that are ever written to without being asked for. */
+export const DEFAULT_ADDRESSES = [0x27, 0x3f];
+export const EXPANDER_ADDRESSES = [0x20, 0x38].flatMap((first) =>
+  Array.from({ length: 8 }, (_, offset) => first + offset),
+);
+/** The fastest usual clock: padding for it is safe on any slower bus. */
+export const ASSUMED_CLOCK_HZ = 400_000;
+
+export type Presence = 'answers' | 'silent' | 'owned';
+
+/** A Linux I2C bus, with errors that name the cause and the next step. */
+export class I2cBus {
+  readonly number: number;
+  readonly path: string;
+  readonly #open: I2cOpener;
+
+  private constructor(number: number, open: I2cOpener) {
+    this.number = number;
+    this.path = busPath(number);
+    this.#open = open;
+  }
+
+  static async open(number: number, backend?: I2cBackend): Promise<I2cBus> {
+    checkDevice(number);
+    const names = backend ? [backend] : (Object.keys(I2C_BACKENDS) as I2cBackend[]);
+    return new I2cBus(number, await firstWorking(names, (name) => I2C_BACKENDS[name]()));
+  }
+
+  /** The clock that the device tree gives, if it gives one. */
+  clockHz(): number | undefined {
+    try {
+      const path = `/sys/bus/i2c/devices/i2c-${this.number}/of_node/clock-frequency`;
+      return fs.readFileSync(path).readUInt32BE() || undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  port(address: number): I2cPort {
+    let raw: I2cPort | undefined;
+    const explained = async <T>(transfer: (port: I2cPort) => Promise<T>): Promise<T> => {
+      try {
+        return await transfer((raw ??= this.#open(this.number, address)));
+      } catch (error) {
+        throw this.#explain(error, address);
+      }
+    };
+    return {
+      write: (bytes) => explained((port) => port.write(bytes)),
+      read: (length) => explained((port) => port.read(length)),
+      close: () => raw?.close(),
+    };
+  }
+
+  /** Uses a read, because a write to an unknown expander can switch a relay. */
+  async probe(address: number): Promise<Presence> {
+    const port = this.port(address);
+    try {
+      await port.read(1);
+      return 'answers';
+    } catch (error) {
+      if (hasCode(error, 'NO_ANSWER')) return 'silent';
+      if (hasCode(error, 'IN_USE')) return 'owned';
+      throw error;
+    } finally {
+      port.close();
+    }
+  }
+
+  async scan(addresses: readonly number[]): Promise<(presence: Presence) => number[]> {
+    const found: Presence[] = [];
+    for (const address of addresses) found.push(await this.probe(address));
+    return (presence) => addresses.filter((_, index) => found[index] === presence);
+  }
+
+  /** Confirms the given address, or finds the one default address that answers. */
+  async locate(given: number | undefined): Promise<number> {
+    const candidates = given === undefined ? DEFAULT_ADDRESSES : [given];
+    const those = await this.scan(candidates);
+    const [address, rival] = those('answers');
+    if (address !== undefined && rival === undefined) return address;
+    if (address !== undefined) {
+      const problem = `Both 0x27 and 0x3f answer on ${this.path}.`;
+      throw new LcdError('NO_DEVICE', `${problem} Give the display's address, as in --i2c 0x27.`);
+    }
+    const [owned] = those('owned');
+    if (owned !== undefined) throw this.#ownedByKernel(owned);
+    const others = (await this.scan(EXPANDER_ADDRESSES))('answers').map(hex);
+    const advice =
+      others.length > 0
+        ? `But ${others.join(' and ')} did: if that is the display, use --i2c ${others[0]}.`
+        : undefined;
+    throw this.#noAnswer(candidates, advice);
+  }
+
+  #explain(error: unknown, address: number): LcdError {
+    if (isErrno(error, 'EREMOTEIO', 'ENXIO', 'EIO')) return this.#noAnswer([address]);
+    if (isErrno(error, 'EBUSY')) return this.#ownedByKernel(address);
+    return ioError(`A transfer to ${hex(address)} on ${this.path}`, error);
+  }
+
+  #noAnswer(addresses: number[], advice = 'Check power, ground, SDA and SCL.'): LcdError {
+    const problem = `Nothing answered at ${addresses.map(hex).join(' or ')} on ${this.path}.`;
+    return new LcdError('NO_ANSWER', `${problem} ${advice}`);
+  }
+
+  #ownedByKernel(address: number): LcdError {
+    return new LcdError(
+      'IN_USE',
+      `A kernel driver owns ${hex(address)} on ${this.path}. Check the address, or remove ` +
+        "that driver's dtoverlay line from config.txt and reboot.",
+    );
+  }
+}
+
+function checkDevice(number: number): void {
+  const path = busPath(number);
+  try {
+    fs.closeSync(fs.openSync(path, 'r+'));
+  } catch (cause) {
+    if (isErrno(cause, 'EACCES', 'EPERM')) throw noPermission(path, 'i2c', cause);
+    if (!isErrno(cause, 'ENOENT', 'ENODEV', 'ENXIO')) throw ioError(`Opening ${path}`, cause);
+    const others = listMatching('/dev', /^i2c-\d+$/);
+    const choice = others.length > 0 ? `, or choose from ${others.join(', ')} with --bus` : '';
+    const advice = `Enable I2C (sudo raspi-config nonint do_i2c 0)${choice}.`;
+    throw new LcdError('NO_DEVICE', `There is no ${path}. ${advice}`, { cause });
+  }
+}

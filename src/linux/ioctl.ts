@@ -1,0 +1,23 @@
+import { getSystemErrorName } from 'node:util';
+import { loadNative } from './native.js';
+
+interface Koffi {
+  load(library: string): { func(prototype: string): (...args: unknown[]) => number };
+  errno(): number;
+}
+
+/** Throws an error with `errno` where the call fails. */
+export type Ioctl = (fd: number, request: number, argument: Uint8Array | number) => void;
+
+export function loadIoctl(): Ioctl {
+  const koffi = loadNative('koffi') as Koffi;
+  const libc = koffi.load('libc.so.6');
+  const withPointer = libc.func('int ioctl(int, unsigned long, void *)');
+  const withNumber = libc.func('int ioctl(int, unsigned long, unsigned long)');
+  return (fd, request, argument) => {
+    if ((typeof argument === 'number' ? withNumber : withPointer)(fd, request, argument) >= 0)
+      return;
+    const errno = koffi.errno();
+    throw Object.assign(new Error(`ioctl: ${getSystemErrorName(-errno)}`), { errno });
+  };
+}

@@ -1,0 +1,72 @@
+// One program at a time on each display. The lock is an abstract Unix socket: the kernel frees it
+// when its holder dies, every user sees it, and whoever connects is told who holds it.
+import fs from 'node:fs';
+import net from 'node:net';
+import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LcdError } from '../core/errors.js';
+import { ioError, isErrno } from './errno.js';
+
+const PATIENCE_MS = 5000;
+const RETRY_MS = 15;
+const ANSWER_MS = 500;
+/** Node versions pad a shorter name differently, and would not see each other's locks. */
+const SOCKET_NAME_LENGTH = 108;
+
+export interface Holder {
+  readonly name: string;
+  /** What others should do instead of waiting. */
+  readonly advice?: () => string;
+}
+
+/** Names a display by its device file's identity, so that two paths to one device agree. */
+export function displayId(devicePaths: readonly string[], detail: string): string {
+  const path = devicePaths.find((candidate) => fs.existsSync(candidate));
+  const { dev, ino } = path === undefined ? { dev: 0, ino: 0 } : fs.statSync(path);
+  return `${dev}-${ino}-${detail}`.replace(/[^\w-]/g, '_').slice(0, 90);
+}
+
+/** Waits its turn, and returns the function that releases the lock. */
+export async function lock(
+  id: string,
+  display: string,
+  holder: Holder = { name: basename(process.argv[1] ?? 'node') },
+): Promise<() => void> {
+  const path = `\0charlcd-${id}`.padEnd(SOCKET_NAME_LENGTH, '.');
+  const deadlineMs = performance.now() + PATIENCE_MS;
+  for (;;) {
+    const server = await listen(path, holder);
+    if (server) return () => void server.close();
+    const [name, advice] = await askHolder(path);
+    if (advice || performance.now() > deadlineMs) {
+      const problem = `The display ${display} is in use by ${name || 'another process'}.`;
+      throw new LcdError('IN_USE', `${problem} ${advice || 'Stop it, or wait until it ends.'}`);
+    }
+    await sleep(RETRY_MS);
+  }
+}
+
+function listen(path: string, { name, advice }: Holder): Promise<net.Server | undefined> {
+  const server = net.createServer((socket) => {
+    socket.on('error', () => socket.destroy()).unref();
+    socket.end(`${name} (pid ${process.pid})\0${advice?.() ?? ''}`, () => socket.destroy());
+  });
+  return new Promise((resolve, reject) => {
+    server.on('error', (error) => {
+      if (isErrno(error, 'EADDRINUSE')) resolve(undefined);
+      else reject(ioError('Locking the display', error));
+    });
+    server.listen({ path, exclusive: true }, () => resolve(server)).unref();
+  });
+}
+
+function askHolder(path: string): Promise<string[]> {
+  return new Promise((resolve) => {
+    let answer = '';
+    const socket = net.connect(path).setEncoding('utf8');
+    socket.setTimeout(ANSWER_MS, () => socket.destroy());
+    socket.on('data', (text: string) => (answer = (answer + text).slice(0, 1000)));
+    socket.on('error', () => socket.destroy());
+    socket.on('close', () => resolve(answer.split('\0')));
+  });
+}

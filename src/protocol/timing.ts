@@ -1,0 +1,118 @@
+import type { PinTiming } from '../transport/transport.js';
+
+/** The times that a module needs. Execution times are for one oscillator frequency. */
+export interface Timing extends PinTiming {
+  readonly instructionNs: number;
+  readonly dataNs: number;
+  /** Clear Display and Return Home. */
+  readonly homeNs: number;
+  /** From VDD rising to the first instruction. */
+  readonly powerOnNs: number;
+}
+
+/** The frequency at which the datasheets give execution times. */
+const DATASHEET_KHZ = 270;
+/** The slow end of the oscillator's specified range. */
+export const DEFAULT_OSCILLATOR_KHZ = 190;
+/** Clear has been measured at 2.6 ms, which is longer than the oscillator's range explains. */
+const SHORTEST_HOME_NS = 3_000_000;
+
+/** The strictest of the five modules, and of an HD44780 that runs at 3.3 V. */
+const STRICTEST: Timing = {
+  enableCycleNs: 1200,
+  enableHighNs: 460,
+  enableLowNs: 230,
+  addressSetupNs: 60,
+  addressHoldNs: 20,
+  dataSetupNs: 195,
+  dataHoldNs: 10,
+  readDelayNs: 360,
+  instructionNs: 39_000,
+  dataNs: 43_000,
+  homeNs: 1_530_000,
+  powerOnNs: 40_000_000,
+};
+
+/** WP1602A 11 and 12. That sheet's power-on time is not legible. */
+const WP1602A: Timing = {
+  ...STRICTEST,
+  enableCycleNs: 500,
+  enableHighNs: 230,
+  enableLowNs: 0,
+  addressSetupNs: 40,
+  addressHoldNs: 10,
+  dataSetupNs: 80,
+  readDelayNs: 160,
+  instructionNs: 37_000,
+  dataNs: 37_000,
+  homeNs: 1_520_000,
+};
+
+/** WH1602B 11 and 12. That sheet's power-on time is not legible. */
+const WH1602B: Timing = {
+  ...STRICTEST,
+  enableCycleNs: 400,
+  enableHighNs: 150,
+  enableLowNs: 0,
+  addressSetupNs: 30,
+  addressHoldNs: 10,
+  dataSetupNs: 40,
+  readDelayNs: 100,
+};
+
+/** Each module at 5 V. */
+export const MODULES = {
+  WP1602A,
+  WH1602B,
+  /** Sections 10 and 11. */
+  WC1602A: {
+    ...STRICTEST,
+    enableCycleNs: 500,
+    enableHighNs: 230,
+    addressSetupNs: 40,
+    addressHoldNs: 10,
+    dataSetupNs: 80,
+    readDelayNs: 120,
+    powerOnNs: 30_000_000,
+  },
+  /** Sections 3.2, 3.6 and 3.7. */
+  PDC1602M: { ...WP1602A, powerOnNs: 15_000_000 },
+  /** Sections 12 and 13. */
+  PCM1602B: { ...WH1602B, enableCycleNs: 1200, enableHighNs: 140, addressSetupNs: 0 },
+} satisfies Record<string, Timing>;
+
+export type ModuleName = keyof typeof MODULES;
+
+export function timingFor(module: ModuleName | undefined, oscillatorKHz: number): Timing {
+  const timing = module === undefined ? STRICTEST : MODULES[module];
+  const scaled = (ns: number): number => Math.ceil((ns * DATASHEET_KHZ) / oscillatorKHz);
+  return {
+    ...timing,
+    instructionNs: scaled(timing.instructionNs),
+    dataNs: scaled(timing.dataNs),
+    homeNs: Math.max(SHORTEST_HOME_NS, scaled(timing.homeNs)),
+  };
+}
+
+export interface Pacing {
+  readonly timing: Timing;
+  /** For the waits that the busy flag cannot replace: they allow for a very slow clone. */
+  readonly slowest: Timing;
+  /** WC1602A 11: half an oscillator period must pass after the busy flag has dropped. */
+  readonly afterBusyNs: number;
+  readonly busyFlag: boolean;
+}
+
+export function pacingFor(
+  module: ModuleName | undefined,
+  oscillatorKHz: number,
+  busyFlag: boolean,
+): Pacing {
+  const slowestKHz = Math.min(100, oscillatorKHz);
+  return {
+    timing: timingFor(module, oscillatorKHz),
+    slowest: timingFor(undefined, slowestKHz),
+    afterBusyNs: Math.ceil(1e6 / slowestKHz / 2),
+    busyFlag,
+  };
+}

@@ -1,0 +1,109 @@
+import type { Backlight } from '../core/backlight.js';
+import type { CheckedBackpack, ExpanderName } from '../core/backpacks.js';
+import { type Clock, waitUntil } from '../core/clock.js';
+import type { I2cPort } from '../core/ports.js';
+import type { Expander } from './expanders/expander.js';
+import { mcp23008, mcp23017 } from './expanders/mcp230xx.js';
+import { pcf8574 } from './expanders/pcf8574.js';
+import { Signals } from './signals.js';
+import type { BusCycle, Transport } from './transport.js';
+
+const EXPANDERS: Record<ExpanderName, (port: I2cPort) => Expander> = {
+  pcf8574,
+  mcp23008,
+  mcp23017,
+};
+
+const CLOCKS_PER_BYTE = 9;
+/** With its address and last cycle, a transfer stays under 10 ms, so that sensors get their turn. */
+const TRANSFER_BUDGET_NS = 9_300_000;
+/** A longer wait is slept, which leaves the bus free. */
+const LONGEST_PADDING_NS = 500_000;
+
+/**
+ * Drives the module through an expander. One wire byte outlasts every nanosecond limit, and
+ * execution times are met by repeating a state, so a frame needs only a few transfers.
+ */
+export class I2cTransport implements Transport {
+  readonly width = 4;
+  readonly read?: (cycle: BusCycle) => Promise<number>;
+  readonly #port: I2cPort;
+  readonly #expander: Expander;
+  readonly #signals: Signals;
+  readonly #clock: Clock;
+  readonly #byteNs: number;
+  /** The last state sent. E is low in it. */
+  #levels = 0;
+
+  constructor(port: I2cPort, backpack: CheckedBackpack, clockHz: number, clock: Clock) {
+    this.#port = port;
+    this.#expander = EXPANDERS[backpack.expander](port);
+    this.#signals = new Signals(backpack);
+    this.#clock = clock;
+    this.#byteNs = (CLOCKS_PER_BYTE * 1e9) / clockHz;
+    if (backpack.rw !== undefined) this.read = (cycle) => this.#read(cycle);
+  }
+
+  async reset(backlight: Backlight): Promise<void> {
+    await this.#expander.prepare?.();
+    // E may be high, from power-on or a broken transfer. Nothing else may move as it falls.
+    this.#levels = (await this.#expander.sense()) & this.#signals.all & ~this.#signals.enables;
+    await this.setBacklight(backlight);
+  }
+
+  async write(cycles: readonly BusCycle[]): Promise<void> {
+    const signals = this.#signals;
+    await this.#expander.setOutputs?.(signals.all);
+    let states: number[] = [];
+    let owedNs = 0;
+    for (const [index, cycle] of cycles.entries()) {
+      const levels = (this.#levels & signals.backlight) | signals.levelsFor(cycle);
+      // The pulse itself takes two bytes. RS and R/W need one before it to settle.
+      const settling = (levels ^ this.#levels) & (signals.rs | signals.rw) ? 1 : 0;
+      const padding = Math.max(settling, Math.ceil(owedNs / this.#byteNs) - 2);
+      for (let count = 0; count < padding; count++) states.push(levels);
+      states.push(levels | signals.enableFor(cycle), levels);
+      this.#levels = levels;
+      owedNs = cycle.waitNs;
+
+      const isFull = states.length * this.#byteNs > TRANSFER_BUDGET_NS;
+      if (isFull || owedNs > LONGEST_PADDING_NS || index === cycles.length - 1) {
+        await this.#sendAndWait(states, owedNs);
+        states = [];
+        owedNs = 0;
+      }
+    }
+  }
+
+  setBacklight(backlight: Backlight): Promise<void> {
+    this.#levels &= ~this.#signals.backlight;
+    this.#levels |= this.#signals.backlightLevels(backlight);
+    return this.#expander.stream([this.#levels]);
+  }
+
+  async close(): Promise<void> {
+    try {
+      await this.#expander.restore?.();
+    } catch {
+      // The chip is unplugged, and will come back with its power-on settings.
+    }
+    this.#port.close();
+  }
+
+  async #read(cycle: BusCycle): Promise<number> {
+    const { rs, rw, data, backlight, all } = this.#signals;
+    const levels = (this.#levels & backlight) | (cycle.rs ? rs : 0) | rw | data;
+    const settling = levels === this.#levels ? [] : [levels];
+    this.#levels = levels;
+    await this.#expander.setOutputs?.(all & ~data);
+    await this.#expander.stream([...settling, levels | this.#signals.enableFor(cycle)]);
+    const sensed = await this.#expander.sense();
+    await this.#sendAndWait([levels], cycle.waitNs);
+    return this.#signals.bitsFrom(sensed);
+  }
+
+  async #sendAndWait(states: readonly number[], waitNs: number): Promise<void> {
+    await this.#expander.stream(states);
+    await waitUntil(this.#clock, this.#clock.nowNs() + waitNs);
+  }
+}
