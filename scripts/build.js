@@ -1,6 +1,6 @@
 // Builds dist/, first installing the tools if this is a fresh clone.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -21,6 +21,6 @@ if (stale || !process.argv.includes('--if-stale')) {
   rmSync('dist', { recursive: true, force: true });
   run(process.execPath, [compiler, '--noEmitOnError']);
   for (const asset of sources.filter((file) => /\.(html|js)$/.test(file))) {
-    copyFileSync(`src/${asset}`, `dist/${asset}`);
+    cpSync(`src/${asset}`, `dist/${asset}`);
   }
 }

@@ -32,7 +32,11 @@ export function boolean(subject: string, value: unknown): boolean {
   return typeof meant === 'boolean' ? meant : refuse(subject, value, 'Use true or false.');
 }
 
-export function oneOf<T extends string>(subject: string, value: unknown, valid: readonly T[]): T {
+export function oneOf<const T extends string>(
+  subject: string,
+  value: unknown,
+  valid: readonly T[],
+): T {
   const typed = typeof value === 'string' ? value.trim().toLowerCase() : '';
   const match = valid.find((name) => name.toLowerCase() === typed);
   return match ?? refuse(subject, value, suggest(typed, valid));

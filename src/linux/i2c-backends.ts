@@ -7,12 +7,9 @@ import { loadNative } from './native.js';
 /** Opens one address. Errors are the system's own. */
 export type I2cOpener = (bus: number, address: number) => I2cPort;
 
-type Transfer = (
-  address: number,
-  length: number,
-  buffer: Buffer,
-  done: (error: Error | null, count: number) => void,
-) => void;
+type Direction = 'write' | 'read';
+type Done = (error: Error | null, count: number) => void;
+type Transfer = (address: number, length: number, buffer: Buffer, done: Done) => void;
 
 interface I2cBusModule {
   openSync(bus: number): { i2cWrite: Transfer; i2cRead: Transfer; closeSync(): void };
@@ -44,7 +41,6 @@ export const I2C_BACKENDS = {
 
   ioctl: (): I2cOpener => {
     const ioctl = loadIoctl();
-    const [read, write] = [promisify(fs.read), promisify(fs.write)];
     return (bus, address) => {
       const fd = fs.openSync(busPath(bus), 'r+');
       const close = (): void => fs.closeSync(fd);
@@ -54,10 +50,11 @@ export const I2C_BACKENDS = {
         close();
         throw error;
       }
-      return portOf(close, async (direction, buffer) => {
-        if (direction === 'write') return (await write(fd, buffer)).bytesWritten;
-        return (await read(fd, buffer, 0, buffer.length, null)).bytesRead;
-      });
+      const transfer = (direction: Direction, buffer: Buffer, done: Done): void =>
+        direction === 'write'
+          ? fs.write(fd, buffer, 0, buffer.length, null, done)
+          : fs.read(fd, buffer, 0, buffer.length, null, done);
+      return portOf(close, promisify(transfer));
     };
   },
 };
@@ -66,9 +63,9 @@ export type I2cBackend = keyof typeof I2C_BACKENDS;
 
 function portOf(
   close: () => void,
-  transfer: (direction: 'write' | 'read', buffer: Buffer) => Promise<number>,
+  transfer: (direction: Direction, buffer: Buffer) => Promise<number>,
 ): I2cPort {
-  const whole = async (direction: 'write' | 'read', buffer: Buffer): Promise<Buffer> => {
+  const whole = async (direction: Direction, buffer: Buffer): Promise<Buffer> => {
     const count = await transfer(direction, buffer);
     if (count !== buffer.length) throw new Error(`only ${count} of ${buffer.length} bytes passed`);
     return buffer;

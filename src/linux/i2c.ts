@@ -3,6 +3,7 @@ import { hasCode, hex, LcdError } from '../core/errors.js';
 import type { I2cPort } from '../core/ports.js';
 import { ioError, isErrno, listMatching, noPermission } from './errno.js';
 import { busPath, I2C_BACKENDS, type I2cBackend, type I2cOpener } from './i2c-backends.js';
+import { type Place, placeOn } from './lock.js';
 import { firstWorking } from './native.js';
 
 /** The only addresses that are ever written to without being asked for. */
@@ -41,6 +42,10 @@ export class I2cBus {
     } catch {
       return undefined;
     }
+  }
+
+  placeOf(address: number): Place {
+    return placeOn([this.path], hex(address), `at ${hex(address)} on ${this.path}`);
   }
 
   port(address: number): I2cPort {

@@ -16,20 +16,26 @@ const SOCKET_NAME_LENGTH = 108;
 export interface Holder {
   readonly name: string;
   /** What others should do instead of waiting. */
-  readonly advice?: () => string;
+  readonly advice?: string;
 }
 
-/** Names a display by its device file's identity, so that two paths to one device agree. */
-export function displayId(devicePaths: readonly string[], detail: string): string {
+/** Where a display is wired. */
+export interface Place {
+  readonly id: string;
+  /** Completes "The display ...". */
+  readonly description: string;
+}
+
+/** The id comes from the device file's identity, so that two paths to one device agree. */
+export function placeOn(devicePaths: string[], detail: string, description: string): Place {
   const path = devicePaths.find((candidate) => fs.existsSync(candidate));
   const { dev, ino } = path === undefined ? { dev: 0, ino: 0 } : fs.statSync(path);
-  return `${dev}-${ino}-${detail}`.replace(/[^\w-]/g, '_').slice(0, 90);
+  return { id: `${dev}-${ino}-${detail}`.replace(/[^\w-]/g, '_').slice(0, 90), description };
 }
 
 /** Waits its turn, and returns the function that releases the lock. */
 export async function lock(
-  id: string,
-  display: string,
+  { id, description }: Place,
   holder: Holder = { name: basename(process.argv[1] ?? 'node') },
 ): Promise<() => void> {
   const path = `\0charlcd-${id}`.padEnd(SOCKET_NAME_LENGTH, '.');
@@ -39,7 +45,7 @@ export async function lock(
     if (server) return () => void server.close();
     const [name, advice] = await askHolder(path);
     if (advice || performance.now() > deadlineMs) {
-      const problem = `The display ${display} is in use by ${name || 'another process'}.`;
+      const problem = `The display ${description} is in use by ${name || 'another process'}.`;
       throw new LcdError('IN_USE', `${problem} ${advice || 'Stop it, or wait until it ends.'}`);
     }
     await sleep(RETRY_MS);
@@ -49,7 +55,7 @@ export async function lock(
 function listen(path: string, { name, advice }: Holder): Promise<net.Server | undefined> {
   const server = net.createServer((socket) => {
     socket.on('error', () => socket.destroy()).unref();
-    socket.end(`${name} (pid ${process.pid})\0${advice?.() ?? ''}`, () => socket.destroy());
+    socket.end(`${name} (pid ${process.pid})\0${advice ?? ''}`, () => socket.destroy());
   });
   return new Promise((resolve, reject) => {
     server.on('error', (error) => {

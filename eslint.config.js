@@ -1,0 +1,48 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** What each folder of src/ may import from. Imports run down the layers only. */
+const BASE = ['core', 'util'];
+const LAYERS = {
+  util: [],
+  core: ['util'],
+  config: ['util'],
+  linux: BASE,
+  emulator: BASE,
+  transport: BASE,
+  protocol: [...BASE, 'transport'],
+  text: BASE,
+  display: [...BASE, 'text', 'protocol', 'transport', 'linux', 'emulator'],
+  // The server reaches the driver only through src/index.ts, as any user's program does.
+  server: ['util', 'config'],
+};
+
+const layerRules = Object.entries(LAYERS).map(([layer, below]) => {
+  const others = [...Object.keys(LAYERS), 'cli'].filter(
+    (name) => name !== layer && !below.includes(name),
+  );
+  const pattern = { regex: `\\.\\./(${others.join('|')})/`, message: `${layer}/ may not use it.` };
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist'] },
+  js.configs.recommended,
+  { ignores: ['src/server/page/**'], languageOptions: { globals: globals.node } },
+  { files: ['src/server/page/**'], languageOptions: { globals: globals.browser } },
+  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['src/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  layerRules,
+);

@@ -1,0 +1,94 @@
+import { type Clock, systemClock } from '../core/clock.js';
+import { packPins } from '../core/pins.js';
+import type { Emulator } from '../emulator/index.js';
+import { type Holder, lock, type Place } from '../linux/lock.js';
+import type { Glyph } from '../text/cell.js';
+import type { PinTiming, Transport } from '../transport/transport.js';
+import type { Settings } from './options.js';
+import type { GpioWiring, I2cWiring } from './wiring.js';
+
+/** A transport that this process may use until it calls `close`. No pin has moved yet. */
+export interface Connection {
+  readonly transport: Transport;
+  readonly clock: Clock;
+  /** The same for every program that opens this display. Only real devices have one. */
+  readonly id?: string;
+  /** How long the module is known to have had power. */
+  readonly poweredForNs?: number;
+  /** Told of each glyph before it is drawn. */
+  readonly onGlyph?: (glyph: Glyph) => void;
+  close(): Promise<void>;
+}
+
+/** Each kind of wiring loads only its own code. */
+export async function connect({ wiring, pacing }: Settings, holder?: Holder): Promise<Connection> {
+  switch (wiring.kind) {
+    case 'i2c':
+      return connectI2c(wiring, holder);
+    case 'gpio':
+      return connectGpio(wiring, pacing.timing, holder);
+    case 'emulator':
+      return connectEmulator(wiring.emulator, pacing.timing);
+    case 'transport':
+      return connectionTo(wiring.transport);
+  }
+}
+
+function connectionTo(transport: Transport): Connection {
+  return { transport, clock: systemClock, close: async () => transport.close?.() };
+}
+
+async function connectI2c(wiring: I2cWiring, holder?: Holder): Promise<Connection> {
+  const [{ I2cBus, ASSUMED_CLOCK_HZ }, { I2cTransport }] = await Promise.all([
+    import('../linux/i2c.js'),
+    import('../transport/i2c.js'),
+  ]);
+  const bus = await I2cBus.open(wiring.bus, wiring.backend);
+  const address = await bus.locate(wiring.address);
+  const clockHz = wiring.clockHz ?? bus.clockHz() ?? ASSUMED_CLOCK_HZ;
+  return exclusively(bus.placeOf(address), holder, () => {
+    return new I2cTransport(bus.port(address), wiring.pins, clockHz, systemClock);
+  });
+}
+
+async function connectGpio(
+  { pins, chip, backend }: GpioWiring,
+  timing: PinTiming,
+  holder?: Holder,
+): Promise<Connection> {
+  const [{ openGpio, placeOf }, { GpioTransport }] = await Promise.all([
+    import('../linux/gpio.js'),
+    import('../transport/gpio.js'),
+  ]);
+  const { lines, packed } = packPins(pins);
+  return exclusively(placeOf(chip, pins.e), holder, async () => {
+    return new GpioTransport(await openGpio(chip, lines, backend), packed, timing, systemClock);
+  });
+}
+
+async function connectEmulator(emulator: Emulator, timing: PinTiming): Promise<Connection> {
+  const { port, clock, setup } = emulator;
+  const { I2cTransport } = await import('../transport/i2c.js');
+  const { GpioTransport } = await import('../transport/gpio.js');
+  const transport =
+    'backpack' in port
+      ? new I2cTransport(port, port.backpack, port.clockHz, clock)
+      : new GpioTransport(port, setup.pins, timing, clock);
+  const onGlyph = ({ bitmap, character }: Glyph): void => emulator.nameGlyph(bitmap, character);
+  return { ...connectionTo(transport), clock, onGlyph };
+}
+
+async function exclusively(
+  place: Place,
+  holder: Holder | undefined,
+  open: () => Transport | Promise<Transport>,
+): Promise<Connection> {
+  const release = await lock(place, holder);
+  try {
+    const connection = connectionTo(await open());
+    return { ...connection, id: place.id, close: () => connection.close().finally(release) };
+  } catch (error) {
+    release();
+    throw error;
+  }
+}

@@ -1,0 +1,242 @@
+import { EventEmitter } from 'node:events';
+import { type Backlight, checkBacklight } from '../core/backlight.js';
+import { boolean, integer, oneOf } from '../core/check.js';
+import { LcdError } from '../core/errors.js';
+import type { Status } from '../protocol/instructions.js';
+import { checkBitmap } from '../text/bitmap.js';
+import { Charset } from '../text/charset.js';
+import { asOneLine, checkText } from '../text/clean.js';
+import * as check from './arguments.js';
+import { Composer } from './composer.js';
+import type { Connection } from './connect.js';
+import { Frame } from './frame.js';
+import { Geometry } from './geometry.js';
+import { Keeper } from './keeper.js';
+import type * as Api from './lcd.js';
+import type { Settings } from './options.js';
+import { Painter } from './painter.js';
+import { type Leftovers, Planner } from './planner.js';
+import { snapshotOf } from './snapshot.js';
+import { Turnstile } from './turnstile.js';
+
+/** A change to the frame, and the text that it will lay out. */
+interface Edit {
+  readonly text?: string;
+  readonly apply: (frame: Frame) => void;
+}
+
+/** Each method checks its arguments, edits the frame, and asks the keeper to send the difference. */
+export class Display extends EventEmitter implements Api.Lcd {
+  readonly columns: number;
+  readonly rows: number;
+  readonly #connection: Connection;
+  readonly #settings: Settings;
+  readonly #frame: Frame;
+  readonly #charset: Charset;
+  readonly #planner: Planner;
+  readonly #composer: Composer;
+  readonly #painter: Painter;
+  readonly #keeper: Keeper;
+  readonly #turnstile = new Turnstile();
+  #closing: Promise<void> | undefined;
+
+  constructor(connection: Connection, settings: Settings, leftovers?: Leftovers) {
+    super();
+    const { panel, controllers, keep, backlight = true, rom, font, repairIntervalMs } = settings;
+    const { clock } = connection;
+    this.columns = panel.columns;
+    this.rows = panel.rows;
+    this.#connection = connection;
+    this.#settings = settings;
+    const frame = (this.#frame = new Frame(new Geometry(panel, controllers), keep, backlight));
+    const charset = (this.#charset = new Charset(rom, font.height));
+    const planner = (this.#planner = new Planner(frame, font, leftovers));
+    const painter = (this.#painter = new Painter(connection, settings, frame, planner));
+    const onScroll = (): void => void this.#keeper.update();
+    this.#composer = new Composer({ frame, charset, planner, clock, onScroll });
+    // Queued, so that a listener that throws cannot break off the job that noticed the change.
+    const onConnectionChange = (error?: LcdError): void =>
+      queueMicrotask(() => (error ? this.emit('disconnect', error) : this.emit('reconnect')));
+    this.#keeper = new Keeper({ painter, clock, repairIntervalMs, onConnectionChange });
+  }
+
+  get connected(): boolean {
+    return this.#keeper.connected;
+  }
+
+  get isScrolling(): boolean {
+    return this.#composer.isScrolling;
+  }
+
+  get leftovers(): Leftovers {
+    return this.#planner.leftovers();
+  }
+
+  start(): Promise<void> {
+    return this.#keeper.start();
+  }
+
+  show(content: Api.Content, options?: Api.LayoutOptions): Promise<void> {
+    return this.#edit(() => {
+      const { lines, overflow } = check.checkContent(content, this.rows);
+      const layout = check.checkLayout(options, overflow);
+      const apply = (frame: Frame): void => {
+        frame.erase();
+        this.#composer.fill(0, this.rows, lines, layout);
+      };
+      return { text: lines.join('\n'), apply };
+    });
+  }
+
+  /** Shows ROM codes as they are. */
+  showCodes(codes: readonly (readonly number[])[]): Promise<void> {
+    return this.#edit(() => ({ apply: () => this.#composer.fillWithCodes(codes) }));
+  }
+
+  setLine(row: number, text: Api.Text, options?: Api.LayoutOptions): Promise<void> {
+    return this.#edit(() => {
+      const index = integer('row', row, 0, this.rows - 1);
+      const line = asOneLine(checkText('text', text));
+      const layout = check.checkLayout(options, 'clip');
+      return { text: line, apply: () => this.#composer.fill(index, 1, [line], layout) };
+    });
+  }
+
+  print(text: Api.Text, position: Api.Position = {}): Promise<void> {
+    return this.#edit(() => {
+      const clean = checkText('text', text);
+      const { row, col } = check.checkPosition(position, this.#frame.geometry);
+      const apply = (frame: Frame): void => {
+        if (col !== undefined) frame.placeCursor(row, col);
+        this.#composer.print(clean);
+      };
+      return { text: clean, apply };
+    });
+  }
+
+  defineGlyph(character: string, bitmap: readonly (number | string)[]): Promise<void> {
+    return this.#edit(() => {
+      const text = check.checkCharacter(character);
+      const rows = checkBitmap(bitmap, this.#settings.font.height);
+      return { text, apply: () => this.#composer.define(text, rows) };
+    });
+  }
+
+  clear(): Promise<void> {
+    const apply = (frame: Frame): void => {
+      this.#composer.stopScrolling();
+      frame.erase();
+      frame.home();
+      frame.cleared = true;
+    };
+    return this.#edit(() => ({ apply }));
+  }
+
+  home(): Promise<void> {
+    return this.#edit(() => ({ apply: (frame) => frame.home() }));
+  }
+
+  setCursor(position: Api.Position): Promise<void> {
+    return this.#edit(() => {
+      const { row, col } = check.checkPosition(position, this.#frame.geometry);
+      return { apply: (frame) => frame.setCursor(row, col) };
+    });
+  }
+
+  setCursorStyle(style: Api.CursorStyle): Promise<void> {
+    return this.#set('cursorStyle', () => oneOf('style', style, ['hidden', 'line', 'blink']));
+  }
+
+  setDisplay(on: boolean): Promise<void> {
+    return this.#set('displayOn', () => boolean('on', on));
+  }
+
+  setBacklight(backlight: Backlight): Promise<void> {
+    return this.#set('backlight', () => checkBacklight('backlight', backlight));
+  }
+
+  shift(cells: number): Promise<void> {
+    return this.#edit(() => {
+      const distance = check.checkDistance(cells);
+      return { apply: (frame) => frame.shiftBy(distance) };
+    });
+  }
+
+  moveCursor(cells: number): Promise<void> {
+    return this.#edit(() => {
+      const distance = check.checkDistance(cells);
+      return { apply: (frame) => frame.moveCursor(distance) };
+    });
+  }
+
+  setEntryMode(mode: Api.EntryMode): Promise<void> {
+    return this.#edit(() => {
+      const changes = check.checkEntryMode(mode);
+      return { apply: (frame) => (frame.entryMode = { ...frame.entryMode, ...changes }) };
+    });
+  }
+
+  readStatus(): Promise<Status> {
+    return this.#read(() => this.#painter.readStatus());
+  }
+
+  readCodes(): Promise<number[][]> {
+    return this.#read(() => this.#painter.readCodes());
+  }
+
+  async readGlyph(slot: number): Promise<number[]> {
+    const number = integer('slot', slot, 0, this.#settings.font.slotCount - 1);
+    return this.#read(() => this.#painter.readGlyph(number));
+  }
+
+  snapshot(): Api.Snapshot {
+    return snapshotOf(this.#frame, this.#planner.allocation(), this.#settings.rom);
+  }
+
+  refresh(): Promise<void> {
+    return this.#edit(() => ({ apply: () => this.#painter.doubt() }));
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#turnstile.pass(async () => {
+      this.#composer.stopScrolling();
+      await this.#keeper.stop();
+      await this.#connection.close();
+    });
+    return this.#closing;
+  }
+
+  #set<Key extends keyof Frame>(key: Key, checkValue: () => Frame[Key]): Promise<void> {
+    return this.#edit(() => {
+      const value = checkValue();
+      return { apply: (frame) => (frame[key] = value) };
+    });
+  }
+
+  /** Not async: callers share the keeper's promise, and so need not handle a hardware fault. */
+  #edit(checkArguments: () => Edit): Promise<void> {
+    try {
+      this.#refuseIfClosed();
+      const { text, apply } = checkArguments();
+      if (text) this.#turnstile.hold(() => this.#charset.prepare(text));
+      return this.#turnstile.pass(() => {
+        apply(this.#frame);
+        return this.#keeper.update();
+      });
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
+  }
+
+  /** Later calls wait, so that the read sees exactly what came before it. */
+  #read<T>(read: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.#refuseIfClosed();
+      this.#turnstile.hold(() => this.#keeper.run(read).then(resolve, reject));
+    });
+  }
+
+  #refuseIfClosed(): void {
+    if (this.#closing) throw new LcdError('CLOSED', 'The display is closed. Call openLcd again.');
+  }
+}

@@ -1,0 +1,103 @@
+import type { Backlight } from '../core/backlight.js';
+import type { LcdError } from '../core/errors.js';
+import type { RomName } from '../core/roms.js';
+import type { Status } from '../protocol/instructions.js';
+import type { Align } from '../text/layout.js';
+
+export type Text = string | number;
+export type Content = Text | readonly Text[];
+export type CursorStyle = 'hidden' | 'line' | 'blink';
+
+export interface ScrollOptions {
+  /** The time between steps of one cell, 350 by default. */
+  stepMs?: number;
+  /** The rest at each end, 1500 by default. */
+  pauseMs?: number;
+}
+
+export interface LayoutOptions {
+  align?: Align;
+  /** What happens to text that is wider than a row. */
+  overflow?: 'clip' | 'wrap' | 'scroll';
+  scroll?: ScrollOptions;
+}
+
+export interface Position {
+  row?: number;
+  col?: number;
+}
+
+export interface EntryMode {
+  /** Which way `print` moves the cursor. */
+  direction?: 'right' | 'left';
+  /** Whether `print` moves the text instead, so that the cursor stands still. */
+  shift?: boolean;
+}
+
+export interface Snapshot {
+  /** Each row as the display shows it, fallbacks included. */
+  readonly text: string[];
+  /** For each cell, its code in the ROM, or the dot rows of its custom glyph. */
+  readonly cells: (number | number[])[][];
+  readonly rom: RomName;
+  readonly backlight: Backlight;
+}
+
+export interface LcdEvents {
+  /** The display stopped answering. The driver keeps the frame and keeps trying. */
+  disconnect: (error: LcdError) => void;
+  /** The display is back, and shows the frame. */
+  reconnect: () => void;
+}
+
+/**
+ * An open display. Rows and columns count from 0. Calls take effect in the order in which they
+ * are made, awaited or not, and each resolves once the display shows that state or a newer one.
+ */
+export interface Lcd {
+  readonly columns: number;
+  readonly rows: number;
+  /** False between `disconnect` and `reconnect`. */
+  readonly connected: boolean;
+
+  /** Replaces the screen. By default one line of text wraps at words, and several are clipped. */
+  show(content: Content, options?: LayoutOptions): Promise<void>;
+  /** Replaces one row. */
+  setLine(row: number, text: Text, options?: LayoutOptions): Promise<void>;
+  /** Writes at the cursor or the given place, and goes on in the next row, then at the top. */
+  print(text: Text, position?: Position): Promise<void>;
+  /** Binds a bitmap to a character. A row is a number, or five of `#` and `.`. */
+  defineGlyph(character: string, bitmap: readonly (number | string)[]): Promise<void>;
+  /** Blanks the screen, and does what `home` does. */
+  clear(): Promise<void>;
+  /** Undoes any shift, and puts the cursor at the top left. */
+  home(): Promise<void>;
+  setCursor(position: Position): Promise<void>;
+  setCursorStyle(style: CursorStyle): Promise<void>;
+  /** Hides or shows the text, without losing it. */
+  setDisplay(on: boolean): Promise<void>;
+  setBacklight(backlight: Backlight): Promise<void>;
+  /** Moves the whole display to the right, or to the left if negative. */
+  shift(cells: number): Promise<void>;
+  /** Moves the cursor in reading order, or back if negative. */
+  moveCursor(cells: number): Promise<void>;
+  setEntryMode(mode: EntryMode): Promise<void>;
+
+  /** The busy flag and the address counter. The three reads need R/W. */
+  readStatus(): Promise<Status>;
+  /** The code in each visible cell, row by row. */
+  readCodes(): Promise<number[][]>;
+  /** The dot rows in a CGRAM slot. */
+  readGlyph(slot: number): Promise<number[]>;
+  /** What the display should be showing. It comes from memory, and needs no R/W. */
+  snapshot(): Snapshot;
+
+  /** Resynchronizes with the controller and writes everything again. */
+  refresh(): Promise<void>;
+  /** Finishes pending writes and releases the device. The text stays. */
+  close(): Promise<void>;
+
+  on<Name extends keyof LcdEvents>(event: Name, listener: LcdEvents[Name]): this;
+  once<Name extends keyof LcdEvents>(event: Name, listener: LcdEvents[Name]): this;
+  off<Name extends keyof LcdEvents>(event: Name, listener: LcdEvents[Name]): this;
+}

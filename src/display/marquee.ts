@@ -1,0 +1,82 @@
+import type { Clock } from '../core/clock.js';
+import type { Cell } from '../text/cell.js';
+import type { ScrollOptions } from './lcd.js';
+
+/** Draws the row from this cell on, and tells whether more is hidden at the right. */
+type Draw = (cells: Iterable<Cell>) => boolean;
+
+/** Moves one row's text to the left until its end shows, pauses, and starts again. */
+export class Marquee {
+  readonly #clock: Clock;
+  readonly #onStep: () => void;
+  #draw: Draw = () => false;
+  #options: Required<ScrollOptions> = { stepMs: 0, pauseMs: 0 };
+  #pattern = '';
+  /** The cells read so far. A long text is converted only as it comes into view. */
+  #tape: Cell[] = [];
+  #source: Iterator<Cell> = [].values();
+  #offset = 0;
+  #hidesMore = false;
+  #cancel: (() => void) | undefined;
+
+  constructor(clock: Clock, onStep: () => void) {
+    this.#clock = clock;
+    this.#onStep = onStep;
+  }
+
+  get isMoving(): boolean {
+    return this.#cancel !== undefined;
+  }
+
+  play(text: string, cells: Iterator<Cell>, options: Required<ScrollOptions>, draw: Draw): void {
+    // A row with a clock or a reading in it would never get far if each new number restarted it.
+    const pattern = text.replace(/\d/g, '0');
+    if (pattern !== this.#pattern) this.stop();
+    this.#pattern = pattern;
+    this.#tape = [];
+    this.#source = cells;
+    this.#options = options;
+    this.#draw = draw;
+    this.#hidesMore = draw(this.#window());
+    if (this.#hidesMore && !this.isMoving) this.#schedule(options.pauseMs);
+  }
+
+  replace(swap: (cell: Cell) => Cell): void {
+    this.#tape = this.#tape.map(swap);
+  }
+
+  stop(): void {
+    this.#cancel?.();
+    this.#cancel = undefined;
+    this.#offset = 0;
+  }
+
+  #step(): void {
+    this.#offset = this.#hidesMore ? this.#offset + 1 : 0;
+    this.#hidesMore = this.#draw(this.#window());
+    const isAtAnEnd = this.#offset === 0 || !this.#hidesMore;
+    this.#schedule(isAtAnEnd ? this.#options.pauseMs : 0);
+    this.#onStep();
+  }
+
+  #schedule(pauseMs: number): void {
+    const delayMs = Math.max(pauseMs, this.#options.stepMs);
+    this.#cancel = this.#clock.schedule(delayMs, () => this.#step(), { keepAlive: true });
+  }
+
+  /** It can be iterated more than once, because a row may be laid out again. */
+  #window(): Iterable<Cell> {
+    return { [Symbol.iterator]: () => this.#cellsFrom(this.#offset) };
+  }
+
+  *#cellsFrom(offset: number): Generator<Cell> {
+    for (let index = offset; ; index++) {
+      while (this.#tape.length <= index) {
+        const next = this.#source.next();
+        if (next.done) return;
+        this.#tape.push(next.value);
+      }
+      yield this.#tape[index] as Cell;
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import { FIRST_ROM_CODE, SPACE } from '../core/roms.js';
+import {
+  CLEAR_DISPLAY,
+  type Command,
+  PLAIN_ENTRY,
+  RETURN_HOME,
+  setCgramAddress,
+  setDdramAddress,
+  shift,
+  writeData,
+} from '../protocol/instructions.js';
+import type { Glyph } from '../text/cell.js';
+import { CELLS_PER_CONTROLLER, type Geometry, modulo } from './geometry.js';
+import type { Font } from './slots.js';
+
+/** What one controller should hold. */
+export interface Target {
+  /** By index. Undefined cells are left alone. */
+  readonly codes: readonly (number | undefined)[];
+  /** By slot. Undefined slots are left alone. */
+  readonly glyphs: readonly (Glyph | undefined)[];
+  readonly clear: boolean;
+  readonly shift: number;
+  /** Where the address counter must end up, if that matters. */
+  readonly cursor: number | undefined;
+  readonly entryMode: Command;
+  readonly displayControl: Command;
+}
+
+/** What one controller is believed to hold, and the commands that take it from there to a target. */
+export class Mirror {
+  /** By index. Undefined where nothing is known. */
+  readonly codes = new Array<number | undefined>(CELLS_PER_CONTROLLER).fill(undefined);
+  /** By slot. */
+  readonly glyphs: (Glyph | undefined)[] = [];
+  readonly #geometry: Geometry;
+  readonly #font: Font;
+  // A belief that is in doubt is written again, but still tells which cells show which slot.
+  readonly #certainCells = new Uint8Array(CELLS_PER_CONTROLLER);
+  readonly #certainSlots = new Set<number>();
+  #shift: number | undefined;
+  #cursor: number | undefined;
+  #entryMode: Command | undefined;
+  #displayControl: Command | undefined;
+  #commands: Command[] = [];
+
+  constructor(geometry: Geometry, font: Font) {
+    this.#geometry = geometry;
+    this.#font = font;
+  }
+
+  doubtEverything(): void {
+    this.#certainCells.fill(0);
+    this.#certainSlots.clear();
+    this.#shift = this.#displayControl = undefined;
+    this.doubtCursor();
+  }
+
+  /** A read moves the address counter and sets the entry mode. */
+  doubtCursor(): void {
+    this.#cursor = this.#entryMode = undefined;
+  }
+
+  noteCleared(): void {
+    this.codes.fill(SPACE);
+    this.#certainCells.fill(1);
+    this.#shift = this.#cursor = 0;
+    // Clear also sets the direction to increment.
+    if (this.#entryMode !== PLAIN_ENTRY) this.#entryMode = undefined;
+  }
+
+  noteInitialized(): void {
+    this.#entryMode = PLAIN_ENTRY;
+    this.noteCleared();
+  }
+
+  slotShownBy(code: number | undefined): number | undefined {
+    if (code === undefined || code >= FIRST_ROM_CODE) return undefined;
+    return Math.floor((code & 7) / this.#font.codeStep);
+  }
+
+  /** The commands that reach the target. From here on, they are taken to have been sent. */
+  plan(target: Target): Command[] {
+    this.#commands = [];
+    if (target.clear) {
+      this.#commands.push(CLEAR_DISPLAY);
+      this.noteCleared();
+    }
+    if (this.#shift === undefined) {
+      // Nothing else undoes a shift of unknown size without erasing.
+      this.#commands.push(RETURN_HOME);
+      this.#shift = this.#cursor = 0;
+    }
+    this.#vacateChangingSlots(target);
+    target.glyphs.forEach((glyph, slot) => glyph && this.#upload(slot, glyph));
+    target.codes.forEach((code, index) => code !== undefined && this.#write(index, code));
+    this.#shiftBy(target.shift - this.#shift);
+    this.#shift = target.shift;
+    if (target.cursor !== undefined) this.#moveTo(target.cursor);
+    this.#setEntryMode(target.entryMode);
+    if (this.#displayControl !== target.displayControl) this.#commands.push(target.displayControl);
+    this.#displayControl = target.displayControl;
+    return this.#commands;
+  }
+
+  /** Rewrites the cells that show a slot before it gets another character's dots. */
+  #vacateChangingSlots({ codes, glyphs }: Target): void {
+    const changes = glyphs.map((glyph, slot) => {
+      const held = this.glyphs[slot];
+      return !!glyph && glyph.shape !== held?.shape && glyph.character !== held?.character;
+    });
+    if (!changes.includes(true)) return;
+    const isChanging = (code: number): boolean => changes[this.slotShownBy(code) ?? -1] === true;
+    codes.forEach((code, index) => {
+      const held = this.codes[index];
+      if (code === undefined || (held !== undefined && !isChanging(held))) return;
+      this.#write(index, isChanging(code) ? SPACE : code);
+    });
+  }
+
+  #upload(slot: number, glyph: Glyph): void {
+    if (!this.#certainSlots.has(slot) || this.glyphs[slot]?.shape !== glyph.shape) {
+      this.#setEntryMode(PLAIN_ENTRY);
+      this.#commands.push(glyphAddress(this.#font, slot), ...glyph.bitmap.map(writeData));
+      this.#cursor = undefined;
+    }
+    this.glyphs[slot] = glyph;
+    this.#certainSlots.add(slot);
+  }
+
+  #write(index: number, code: number): void {
+    if (this.#certainCells[index] && this.codes[index] === code) return;
+    this.#setEntryMode(PLAIN_ENTRY);
+    this.#moveTo(index);
+    this.#commands.push(writeData(code));
+    this.codes[index] = code;
+    this.#certainCells[index] = 1;
+    this.#cursor = (index + 1) % CELLS_PER_CONTROLLER;
+  }
+
+  #shiftBy(cells: number): void {
+    const { lineLength } = this.#geometry;
+    const toRight = modulo(cells, lineLength);
+    const right = toRight <= lineLength / 2;
+    for (let count = right ? toRight : lineLength - toRight; count > 0; count--) {
+      this.#commands.push(shift({ display: true, right }));
+    }
+  }
+
+  #moveTo(index: number): void {
+    if (this.#cursor !== index) {
+      this.#commands.push(setDdramAddress(this.#geometry.addressOf(index)));
+    }
+    this.#cursor = index;
+  }
+
+  #setEntryMode(command: Command): void {
+    if (this.#entryMode !== command) this.#commands.push(command);
+    this.#entryMode = command;
+  }
+}
+
+export function glyphAddress(font: Font, slot: number): Command {
+  return setCgramAddress(slot * font.codeStep * 8);
+}

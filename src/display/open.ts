@@ -1,0 +1,52 @@
+import type { Backlight } from '../core/backlight.js';
+import type { Holder } from '../linux/lock.js';
+import { beforeFatalSignal } from '../linux/signals.js';
+import { connect } from './connect.js';
+import { Display } from './display.js';
+import type { Settings } from './options.js';
+import type { Leftovers } from './planner.js';
+
+export interface Remembered extends Leftovers {
+  readonly backlight: Backlight;
+}
+
+/** What a command-line run knows beyond the options. */
+export interface Run {
+  readonly holder?: Holder;
+  readonly poweredForNs?: number;
+  /** Carries a display's state from run to run. It is used only under that display's lock. */
+  readonly memory?: {
+    load(id: string): Remembered | undefined;
+    save(id: string, state: Remembered): void;
+  };
+}
+
+export async function openDisplay(settings: Settings, run: Run = {}): Promise<Display> {
+  const connection = await connect(settings, run.holder);
+  const { id } = connection;
+  const remembered = id === undefined ? undefined : run.memory?.load(id);
+  let isStarted = false;
+
+  async function close(): Promise<void> {
+    if (id !== undefined && isStarted) {
+      run.memory?.save(id, { ...display.leftovers, backlight: display.snapshot().backlight });
+    }
+    await connection.close().finally(stopWatchingSignals);
+  }
+
+  const display = new Display(
+    { ...connection, close, poweredForNs: id === undefined ? 0 : run.poweredForNs },
+    { ...settings, backlight: settings.backlight ?? remembered?.backlight },
+    remembered,
+  );
+  const stopWatchingSignals =
+    id === undefined ? undefined : beforeFatalSignal(() => display.close());
+  try {
+    await display.start();
+    isStarted = true;
+    return display;
+  } catch (error) {
+    await display.close();
+    throw error;
+  }
+}

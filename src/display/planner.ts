@@ -1,0 +1,117 @@
+import { type Command, displayControl, entryMode } from '../protocol/instructions.js';
+import type { Bitmap } from '../text/bitmap.js';
+import { BLANK, type Glyph, glyphOf, RANK } from '../text/cell.js';
+import type { Frame } from './frame.js';
+import { CELLS_PER_CONTROLLER } from './geometry.js';
+import { Mirror, type Target } from './mirror.js';
+import { allocate, type Font, type Slot, slotOf } from './slots.js';
+
+/** What a later run must know to leave this one's glyphs intact. */
+export interface Leftovers {
+  /** By index. */
+  readonly codes: readonly (number | null)[];
+  /** By slot. */
+  readonly glyphs: readonly ({ readonly character: string; readonly bitmap: Bitmap } | null)[];
+}
+
+/** Works out the commands that bring each controller up to date with the frame. It does no I/O. */
+export class Planner {
+  readonly mirrors: readonly Mirror[];
+  readonly #frame: Frame;
+  readonly #font: Font;
+  #slots: Slot[];
+
+  constructor(frame: Frame, font: Font, leftovers?: Leftovers) {
+    const { geometry } = frame;
+    this.#frame = frame;
+    this.#font = font;
+    this.mirrors = Array.from({ length: geometry.controllers }, () => new Mirror(geometry, font));
+    this.#slots = Array.from({ length: font.slotCount }, (_, slot) => {
+      const left = leftovers?.glyphs[slot];
+      return left ? { glyph: glyphOf(left.character, left.bitmap, RANK.user) } : {};
+    });
+    this.mirrors.forEach((mirror, controller) => {
+      mirror.codes.forEach((_, index) => {
+        const code = leftovers?.codes[controller * CELLS_PER_CONTROLLER + index] ?? undefined;
+        const slot = mirror.slotShownBy(code);
+        mirror.codes[index] = code;
+        if (slot !== undefined) mirror.glyphs[slot] = this.#slots[slot]?.glyph;
+      });
+    });
+  }
+
+  leftovers(): Leftovers {
+    return {
+      codes: this.mirrors.flatMap((mirror) => mirror.codes.map((code) => code ?? null)),
+      glyphs: this.#slots.map(({ glyph }) =>
+        glyph ? { character: glyph.character, bitmap: glyph.bitmap } : null,
+      ),
+    };
+  }
+
+  /** The slots as they would be if the frame were sent now. */
+  allocation(): Slot[] {
+    const pinned = new Set<number | undefined>();
+    for (const row of this.#frame.visible) {
+      for (const index of row) if (!this.#frame.cells[index]) pinned.add(this.#slotShownAt(index));
+    }
+    const slots = this.#slots.map((slot, number) => ({ ...slot, pinned: pinned.has(number) }));
+    return allocate(slots, this.#frame.visibleGlyphs());
+  }
+
+  /** The glyphs that the last plan put on screen. */
+  visibleGlyphs(): Glyph[] {
+    return this.#slots.flatMap(({ glyph, visible }) => (glyph && visible ? [glyph] : []));
+  }
+
+  /** Each controller's commands. From here on, they are taken to have been sent. */
+  plan(): Command[][] {
+    const frame = this.#frame;
+    this.#slots = this.allocation();
+    const plans = this.mirrors.map((mirror, controller) => mirror.plan(this.#target(controller)));
+    frame.cleared = frame.cursorMoved = false;
+    return plans;
+  }
+
+  #slotShownAt(index: number): number | undefined {
+    const mirror = this.mirrors[Math.floor(index / CELLS_PER_CONTROLLER)];
+    return mirror?.slotShownBy(mirror.codes[index % CELLS_PER_CONTROLLER]);
+  }
+
+  #target(controller: number): Target {
+    const frame = this.#frame;
+    const first = controller * CELLS_PER_CONTROLLER;
+    const isOwn = (index: number): boolean =>
+      index >= first && index < first + CELLS_PER_CONTROLLER;
+    const codes = new Array<number | undefined>(CELLS_PER_CONTROLLER);
+    const glyphs: Glyph[] = [];
+    for (const row of frame.visible) {
+      for (const index of row) {
+        const cell = frame.cells[index];
+        if (!cell || !isOwn(index)) continue;
+        const slot = slotOf(this.#slots, cell.glyph);
+        if (cell.glyph && slot >= 0) glyphs[slot] = cell.glyph;
+        codes[index - first] = slot >= 0 ? slot * this.#font.codeStep : cell.code;
+      }
+    }
+
+    const hasCursor = isOwn(frame.cursorIndex);
+    const style = hasCursor ? frame.cursorStyle : 'hidden';
+    // A hidden cursor stays wherever the last write left it, which saves an instruction a frame.
+    const cursorMatters = hasCursor && (style !== 'hidden' || frame.cursorMoved);
+    const { direction, shift } = frame.entryMode;
+    return {
+      codes,
+      glyphs,
+      clear: frame.cleared && frame.cells.every((cell) => cell === BLANK),
+      shift: frame.shift,
+      cursor: cursorMatters ? frame.cursorIndex - first : undefined,
+      entryMode: entryMode({ increment: direction === 'right', shift }),
+      displayControl: displayControl({
+        display: frame.displayOn,
+        cursor: style === 'line',
+        blink: style === 'blink',
+      }),
+    };
+  }
+}

@@ -1,0 +1,128 @@
+// Checks on the options that say where the display is.
+import { type Backpack, type BackpackName, checkBackpack } from '../core/backpacks.js';
+import type { CheckedBackpack } from '../core/backpacks.js';
+import { fields, integer, oneOf, optional, refuse } from '../core/check.js';
+import { hex, InputError } from '../core/errors.js';
+import { checkPinMap, namedPins, PIN_KEYS, type PinMap } from '../core/pins.js';
+import type { Emulator } from '../emulator/index.js';
+import type { Transport } from '../transport/transport.js';
+import { looseNumber } from '../util/loose.js';
+
+export interface I2cOptions {
+  /** The N of /dev/i2c-N, 1 by default. */
+  bus?: number;
+  /** By default 0x27 or 0x3f, if exactly one of them answers a read. */
+  address?: number;
+  /** `'pcf8574'` by default. */
+  backpack?: BackpackName | Backpack;
+  /** By default what the kernel reports, and otherwise 400,000. */
+  clockHz?: number;
+  /** By default `'i2c-bus'`, and `'ioctl'` where that does not load. */
+  backend?: 'i2c-bus' | 'ioctl';
+}
+
+/** Pins are BCM numbers, or line numbers on the given `chip`. */
+export interface GpioOptions extends PinMap {
+  /** A number, path or label. By default the chip behind a Raspberry Pi's header. */
+  chip?: number | string;
+  /** By default `'cdev'`, and `'onoff'` where that cannot work. */
+  backend?: 'cdev' | 'onoff';
+}
+
+export type I2cWiring = Omit<I2cOptions, 'backpack'> & {
+  kind: 'i2c';
+  bus: number;
+  pins: CheckedBackpack;
+};
+export type GpioWiring = Pick<GpioOptions, 'chip' | 'backend'> & { kind: 'gpio'; pins: PinMap };
+export type Wiring =
+  | I2cWiring
+  | GpioWiring
+  | { kind: 'emulator'; pins: PinMap; emulator: Emulator }
+  | { kind: 'transport'; pins?: undefined; transport: Transport };
+
+const KINDS = ['i2c', 'gpio', 'emulator', 'transport'] as const;
+const HIGHEST_BCM = 27;
+/** Header positions that cannot be BCM numbers, and the BCM pin at each. */
+// prettier-ignore
+const BCM_AT_POSITION = new Map([
+  [28, 1], [29, 5], [31, 6], [32, 12], [33, 13], [35, 19], [36, 16], [37, 26], [38, 20], [40, 21],
+]);
+
+export function checkWiring(given: Partial<Record<Wiring['kind'], unknown>>): Wiring {
+  const [kind, ...others] = KINDS.filter((name) => given[name] !== undefined);
+  if (kind === undefined || others.length > 0) {
+    const found = kind === undefined ? 'no wiring' : [kind, ...others].join(' and ');
+    throw new InputError('options', `have ${found}. Give exactly one of ${KINDS.join(', ')}.`);
+  }
+  const checks = { i2c: checkI2c, gpio: checkGpio, emulator: checkEmulator, transport: checkOwn };
+  return checks[kind](given[kind]);
+}
+
+function checkI2c(value: unknown): Wiring {
+  const given = fields('i2c', value, ['bus', 'address', 'backpack', 'clockHz', 'backend']);
+  return {
+    kind: 'i2c',
+    bus: integer('i2c.bus', given.bus ?? 1, 0, 65_535),
+    address: optional(given.address, checkAddress),
+    pins: checkBackpack('i2c.backpack', given.backpack),
+    clockHz: optional(given.clockHz, (hz) => integer('i2c.clockHz', hz, 1000, 3_400_000)),
+    backend: optional(given.backend, (name) => oneOf('i2c.backend', name, ['i2c-bus', 'ioctl'])),
+  };
+}
+
+function checkAddress(value: unknown): number {
+  const address = looseNumber(value);
+  // i2cdetect prints its addresses without the 0x.
+  const asHex = /^0*(2[0-7]|3[a-f])$/i.test(String(value))
+    ? parseInt(String(value), 16)
+    : undefined;
+  if (asHex !== undefined) {
+    refuse('i2c.address', address, `I2C addresses are hexadecimal: did you mean ${hex(asHex)}?`);
+  }
+  if (Number.isInteger(address) && Number(address) >= 0x08 && Number(address) <= 0x77) {
+    return Number(address);
+  }
+  return refuse('i2c.address', value, 'Use an address from 0x08 to 0x77, such as 0x27.');
+}
+
+function checkGpio(value: unknown): Wiring {
+  const given = fields('gpio', value, [...PIN_KEYS, 'chip', 'backend']);
+  const pins = checkPinMap('gpio', given, { highestPin: 1023, widths: [4, 8] });
+  const chip = optional(looseNumber(given.chip), (choice) =>
+    typeof choice === 'string' ? choice : integer('gpio.chip', choice, 0, 1023),
+  );
+  if (chip === undefined) refuseOffHeader(pins);
+  const backend = optional(given.backend, (name) => oneOf('gpio.backend', name, ['cdev', 'onoff']));
+  return { kind: 'gpio', pins, chip, backend };
+}
+
+function refuseOffHeader(pins: PinMap): void {
+  const strays = namedPins(pins).filter(([, pin]) => pin > HIGHEST_BCM);
+  const [first] = strays;
+  if (!first) return;
+  const hints = strays
+    .filter(([, pin]) => BCM_AT_POSITION.has(pin))
+    .map(
+      ([name, pin]) => ` For ${name}, header position ${pin} is BCM ${BCM_AT_POSITION.get(pin)}.`,
+    );
+  const advice = `Use BCM numbers, 0 to ${HIGHEST_BCM}, for every pin.${hints.join('')}`;
+  refuse(`gpio.${first[0]}`, first[1], advice);
+}
+
+function checkEmulator(value: unknown): Wiring {
+  // Not instanceof, which would load the emulator for every program.
+  if (!(value instanceof Object && 'setup' in value)) {
+    refuse('emulator', value, "Pass an Emulator from 'charlcd/emulator'.");
+  }
+  const emulator = value as Emulator;
+  return { kind: 'emulator', emulator, pins: emulator.setup.i2c?.backpack ?? emulator.setup.pins };
+}
+
+function checkOwn(value: unknown): Wiring {
+  const { width, write } = (value ?? {}) as { width?: unknown; write?: unknown };
+  if ((width !== 4 && width !== 8) || typeof write !== 'function') {
+    refuse('transport', value, 'It needs a width of 4 or 8, and a write method.');
+  }
+  return { kind: 'transport', transport: value as Transport };
+}

@@ -1,0 +1,51 @@
+import { describe, expect, it } from 'vitest';
+import { lock } from '../../src/linux/lock.js';
+import { eventually, startNode } from '../support/processes.js';
+
+async function startScript(source) {
+  const run = startNode([
+    '--input-type=module',
+    '-e',
+    `${source}; console.log('ready'); setInterval(() => {}, 1000)`,
+  ]);
+  await eventually(() => expect(run.stdout).toContain('ready'));
+  return run;
+}
+
+describe('the lock', () => {
+  it('names its holder, spares other displays, and dies with the holder', async () => {
+    const place = { id: `test-${process.pid}`, description: 'under test' };
+    const holder = await startScript(`
+      import { lock } from './dist/linux/lock.js';
+      await lock(${JSON.stringify(place)}, { name: 'clock.js' })`);
+    (await lock({ ...place, id: `other-${process.pid}` }))();
+    await expect(lock(place)).rejects.toMatchObject({
+      code: 'IN_USE',
+      message: expect.stringContaining(`clock.js (pid ${holder.child.pid})`),
+    });
+    const waiting = lock(place);
+    holder.child.kill('SIGKILL');
+    (await waiting)();
+  });
+});
+
+describe.each(['SIGINT', 'SIGTERM'])('%s', (signal) => {
+  const cleanup = `
+    import { setTimeout as sleep } from 'node:timers/promises';
+    import { beforeFatalSignal } from './dist/linux/signals.js';
+    beforeFatalSignal(() => sleep(50).then(() => console.log('released')))`;
+
+  it('ends the process only after the cleanup', async () => {
+    const run = await startScript(cleanup);
+    run.child.kill(signal);
+    expect(await run.ended).toMatchObject({ signal, stdout: 'ready\nreleased\n' });
+  });
+
+  it('is left to a program that handles it', async () => {
+    const run = await startScript(
+      `${cleanup}; process.on('${signal}', () => sleep(200).then(() => process.exit(7)))`,
+    );
+    run.child.kill(signal);
+    expect(await run.ended).toMatchObject({ status: 7, stdout: 'ready\n' });
+  });
+});

@@ -1,0 +1,204 @@
+// Stubs the device files and the three native modules, with an emulator behind them.
+import fs from 'node:fs';
+import { constants } from 'node:os';
+import sinon from 'sinon';
+import { onTestFinished } from 'vitest';
+import { Emulator } from '../../src/emulator/index.js';
+import { native } from '../../src/linux/native.js';
+import { packPins } from '../../src/core/pins.js';
+
+export const GPIO = { rs: 25, e: 24, rw: 27, backlight: 4, data: [23, 17, 18, 22] };
+const SYSFS = '/sys/class/gpio';
+const ERRNO = { ...constants.errno, EREMOTEIO: 121 };
+const failure = (name) => Object.assign(new Error(name), { errno: -ERRNO[name] });
+let machines = 0;
+
+export function fakeLinux({
+  emulator = new Emulator({ oscillatorKHz: 190, resetFails: true }),
+  address = 0x27,
+  bystanders = [],
+  kernelOwned = [],
+  heldLines = [],
+  missingModules = [],
+  errors = {},
+  chip = { number: 0, label: 'pinctrl-bcm2711', base: 512 },
+} = {}) {
+  const inode = process.pid * 1000 + machines++;
+  const sandbox = sinon.createSandbox();
+  onTestFinished(() => sandbox.restore());
+  const files = new Map();
+  const exported = new Set();
+  const machine = {
+    emulator,
+    files,
+    exported,
+    writtenAddresses: new Set(),
+    pinMoves: 0,
+    loaded: [],
+  };
+  let nextFd = 100_000;
+  const openFd = (file) => (files.set(nextFd, file), nextFd++);
+
+  function stub(method, isOurs, fake) {
+    const real = fs[method];
+    sandbox
+      .stub(fs, method)
+      .callsFake((first, ...rest) => (isOurs(first) ? fake : real)(first, ...rest));
+  }
+  const isDevice = (path) =>
+    /^\/(dev\/(i2c|gpio)|dev$|sys\/(class\/gpio|bus\/i2c))/.test(String(path));
+  const isFake = (fd) => files.has(fd);
+  const fail = (name) => {
+    throw failure(name);
+  };
+
+  const chipFolder = `gpiochip${chip.base}`;
+  const devices = ['i2c-1', 'gpiochip9', `gpiochip${chip.number}`];
+  const contents = {
+    '/sys/bus/i2c/devices/i2c-1/of_node/clock-frequency': Buffer.from([0, 1, 0x86, 0xa0]),
+    [`${SYSFS}/${chipFolder}/label`]: `${chip.label}\n`,
+    [`${SYSFS}/${chipFolder}/base`]: `${chip.base}\n`,
+    [`${SYSFS}/${chipFolder}/ngpio`]: '54\n',
+  };
+  const folders = {
+    '/dev': devices,
+    [SYSFS]: [chipFolder],
+    [`${SYSFS}/${chipFolder}/device`]: [devices[2]],
+  };
+  const exists = (path) =>
+    path in folders ||
+    devices.includes(path.slice(5)) ||
+    exported.has(Number(/gpio(\d+)$/.exec(path)?.[1]));
+  stub('existsSync', isDevice, exists);
+  stub('statSync', isDevice, () => ({ dev: 0, ino: inode }));
+  stub('accessSync', isDevice, () => undefined);
+  stub('readdirSync', isDevice, (path) => folders[path] ?? fail('ENOENT'));
+  stub('readFileSync', isDevice, (path) => contents[path] ?? fail('ENOENT'));
+  stub('openSync', isDevice, (path) =>
+    errors[path] || !exists(path) ? fail(errors[path] ?? 'ENOENT') : openFd({ path }),
+  );
+  stub('closeSync', isFake, (fd) => files.delete(fd));
+  stub('writeFileSync', isDevice, (path, number) => {
+    if (errors[path]) fail(errors[path]);
+    if (heldLines.includes(number - chip.base)) fail('EBUSY');
+    exported[path.endsWith('unexport') ? 'delete' : 'add'](Number(number));
+  });
+
+  function transfer(direction, to, buffer, done) {
+    if (kernelOwned.includes(to)) return done(failure('EBUSY'));
+    if (direction === 'write') machine.writtenAddresses.add(to);
+    if (bystanders.includes(to)) return done(null, buffer.length);
+    if (to !== address) return done(failure('EREMOTEIO'));
+    const { port } = emulator;
+    const passing =
+      direction === 'write'
+        ? port.write(buffer)
+        : port.read(buffer.length).then((bytes) => buffer.set(bytes));
+    passing.then(
+      () => done(null, buffer.length),
+      () => done(failure('EREMOTEIO')),
+    );
+  }
+  for (const direction of ['read', 'write']) {
+    stub(direction, isFake, (fd, buffer, ...rest) =>
+      transfer(direction, files.get(fd).address, buffer, rest.at(-1)),
+    );
+  }
+
+  // As on a Pi, the lines of one call move one after another.
+  const wires = packPins(GPIO).lines;
+  const maskOf = (line) => (wires.includes(line) ? 1 << wires.indexOf(line) : 0);
+  const setLine = (line, state) => {
+    machine.pinMoves++;
+    if (state === 'in') emulator.port.float(maskOf(line));
+    else emulator.port.drive(maskOf(line), state ? -1 : 0);
+  };
+  const getLine = (line) => (emulator.port.sense(maskOf(line)) ? 1 : 0);
+
+  /** Decodes the structures of <linux/gpio.h> and <linux/i2c-dev.h>. */
+  function ioctl(fd, request, data) {
+    const file = files.get(fd);
+    if (request === 0x0703)
+      return kernelOwned.includes(data) ? fail('EBUSY') : (file.address = data);
+    if (((request >> 16) & 0x3fff) !== data.length) fail('EINVAL');
+    const eachLine = (mask, action) =>
+      file.lines.forEach((line, n) => mask & (1 << n) && action(line, n));
+    const word = (offset) => data.readUInt32LE(offset);
+    const handlers = {
+      0x01() {
+        data.write(file.path.endsWith('9') ? 'raspberrypi-exp-gpio' : chip.label, 32);
+        data.writeUInt32LE(54, 64);
+      },
+      0x05() {
+        if (heldLines.includes(word(64))) data.writeUInt32LE(1, 72);
+        data.write('onewire', 32);
+      },
+      0x07() {
+        if (file.path.endsWith('9')) fail('EINVAL');
+        data.writeInt32LE(
+          openFd({ lines: Array.from({ length: word(560) }, (_, n) => word(4 * n)) }),
+          588,
+        );
+      },
+      0x0d() {
+        const starts = Array.from({ length: word(8) }, (_, n) => 32 + 24 * n);
+        const valueOf = (id, n) => {
+          const start = starts.find((at) => word(at) === id && word(at + 16) & (1 << n));
+          return start ? word(start + 8) : 0;
+        };
+        eachLine(
+          -1,
+          (line, n) =>
+            valueOf(1, n) && setLine(line, valueOf(1, n) === 4 ? 'in' : (valueOf(2, n) >> n) & 1),
+        );
+      },
+      0x0e() {
+        data.writeUInt32LE(0);
+        eachLine(word(8), (line, n) => data.writeUInt32LE(word(0) | (getLine(line) << n)));
+      },
+      0x0f: () => eachLine(word(8), (line, n) => setLine(line, (word(0) >> n) & 1)),
+    };
+    handlers[request & 0xff]();
+  }
+
+  let errno = 0;
+  const callC = (...args) => {
+    try {
+      ioctl(...args);
+      return 0;
+    } catch (error) {
+      errno = -error.errno;
+      return -1;
+    }
+  };
+  const modules = {
+    koffi: { load: () => ({ func: () => callC }), errno: () => errno },
+    'i2c-bus': {
+      openSync: () => ({
+        i2cWrite: (to, _, buffer, done) => transfer('write', to, buffer, done),
+        i2cRead: (to, _, buffer, done) => transfer('read', to, buffer, done),
+        closeSync: () => undefined,
+      }),
+    },
+    onoff: {
+      Gpio: class {
+        constructor(number, direction) {
+          this.number = number;
+          this.setDirection(direction);
+        }
+        setDirection = (direction) =>
+          setLine(this.number - chip.base, direction === 'in' ? 'in' : direction === 'high');
+        writeSync = (level) => setLine(this.number - chip.base, level === 1);
+        readSync = () => getLine(this.number - chip.base);
+        unexport = () => exported.delete(this.number);
+      },
+    },
+  };
+  sandbox.stub(native, 'require').callsFake((name) => {
+    if (missingModules.includes(name))
+      throw new Error(`Cannot find module '${name}'\nRequire stack:`);
+    machine.loaded.push(name);
+    return modules[name];
+  });
+  return machine;
+}

@@ -1,0 +1,55 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { Aedes } from 'aedes';
+import { connectAsync } from 'mqtt';
+import { onTestFinished } from 'vitest';
+import { readConfig } from '../../src/config/file.js';
+import { openLcd } from '../../src/index.js';
+import { checkConfig } from '../../src/server/config.js';
+import { startServer } from '../../src/server/server.js';
+import { emulate, rowsOf } from './bench.js';
+import { scratchFile } from './processes.js';
+
+export async function configOf(yaml, flags = {}) {
+  return checkConfig(await readConfig(scratchFile(yaml)), flags, 2);
+}
+
+/** A server in this process, on a 16x2 emulator. */
+export async function serve(yaml = '', flags = {}, emulator = emulate()) {
+  const log = [];
+  const server = await startServer({
+    config: await configOf(yaml, { id: 'test', ...flags }),
+    device: { columns: 16, rows: 2, version: '1.2.3' },
+    open: () => openLcd({ emulator }),
+    log: (message) => log.push(message),
+  });
+  onTestFinished(() => server.stop());
+  const put = (path, body, headers) => fetch(server.url + path, { method: 'PUT', body, headers });
+  return { server, emulator, log, put, rows: () => rowsOf(emulator) };
+}
+
+/** A real broker on loopback. */
+export async function startBroker({ port = 0, listener = createServer, ...options } = {}) {
+  const aedes = await Aedes.createBroker(options);
+  const server = listener(aedes.handle).listen(port, '127.0.0.1');
+  await once(server, 'listening');
+  const stop = async () => {
+    server.close();
+    await new Promise((resolve) => aedes.close(resolve));
+  };
+  onTestFinished(stop);
+  ({ port } = server.address());
+  return { port, url: `mqtt://127.0.0.1:${port}`, stop };
+}
+
+/** A client that keeps the last payload on every topic. */
+export async function observe(url) {
+  const client = await connectAsync(url, { reconnectPeriod: 0 });
+  onTestFinished(() => void client.end(true));
+  const last = new Map();
+  client.on('message', (topic, payload) => last.set(topic, String(payload)));
+  await client.subscribeAsync('#');
+  const publish = (topic, payload, options) =>
+    client.publishAsync(topic, payload, { qos: 1, ...options });
+  return { last, publish, state: () => JSON.parse(last.get('charlcd/test/state') ?? '{}') };
+}
