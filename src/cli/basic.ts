@@ -1,0 +1,33 @@
+// The commands that are one call each.
+import { checkBacklight } from '../core/backlight.js';
+import { InputError } from '../core/errors.js';
+import { FIRST_ROM_CODE, ROMS, UNKNOWN_GLYPH } from '../core/roms.js';
+import type { Target } from './flags.js';
+import { withDisplay } from './session.js';
+import { say } from './terminal.js';
+
+export function clear(target: Target): Promise<void> {
+  return withDisplay(target, 'clear', ({ display }) => display.clear());
+}
+
+export function backlight(target: Target, state: string): Promise<void> {
+  const settings = { ...target.settings, backlight: checkBacklight('The state', state) };
+  if (settings.wiring.pins?.backlight === undefined) {
+    throw new InputError('The wiring', 'has no backlight pin. On GPIO, give --backlight-pin.');
+  }
+  // As the first state, so that the old one never shows.
+  return withDisplay({ ...target, settings }, 'backlight', () => Promise.resolve());
+}
+
+export function read(target: Target, flags: { codes?: boolean }): Promise<void> {
+  const { rom, font } = target.settings;
+  return withDisplay({ ...target, emulator: undefined }, 'read', async ({ display }) => {
+    const { glyphs } = display.leftovers;
+    const characterOf = (code: number): string | undefined =>
+      code < FIRST_ROM_CODE ? glyphs[(code & 7) / font.codeStep]?.character : ROMS[rom][code];
+    for (const row of await display.readCodes()) {
+      if (flags.codes) say(row.map((code) => code.toString(16).padStart(2, '0')).join(' '));
+      else say(row.map((code) => characterOf(code) ?? UNKNOWN_GLYPH).join(''));
+    }
+  });
+}

@@ -1,0 +1,70 @@
+// The checks that move no pin.
+import { hasCode, hex, messageOf } from '../../core/errors.js';
+import type { I2cWiring } from '../../display/wiring.js';
+import { findChip } from '../../linux/gpio-cdev.js';
+import type { ChipChoice } from '../../linux/gpio-chips.js';
+import { findSysfsChip } from '../../linux/gpio-onoff.js';
+import { ASSUMED_CLOCK_HZ, I2cBus } from '../../linux/i2c.js';
+import { loadIoctl } from '../../linux/ioctl.js';
+import { loadNative } from '../../linux/native.js';
+import type { Report } from './report.js';
+
+const USES = { koffi: 'ioctl and cdev', 'i2c-bus': 'i2c-bus', onoff: 'onoff' } as const;
+const ALL_ADDRESSES = Array.from({ length: 0x70 }, (_, offset) => 0x08 + offset);
+
+/** One that is missing is only a warning: the fault comes later, if no other will do. */
+export function checkBackends(report: Report): void {
+  for (const name of Object.keys(USES) as (keyof typeof USES)[]) {
+    try {
+      loadNative(name);
+      report.ok(`${name} loads (back end: ${USES[name]}).`);
+    } catch (error) {
+      report.warn(messageOf(error));
+    }
+  }
+}
+
+export function checkGpioChip(report: Report, choice: ChipChoice): void {
+  const finders = {
+    cdev: (): string => {
+      const { name, label } = findChip(loadIoctl(), choice, []);
+      return `/dev/${name} is ${label}, and you may use it.`;
+    },
+    onoff: (): string => {
+      const { base, label } = findSysfsChip(choice, []);
+      return `sysfs has ${label} at base ${base}.`;
+    },
+  };
+  for (const [backend, find] of Object.entries(finders)) {
+    try {
+      return report.ok(`GPIO chip: ${find()}`);
+    } catch (error) {
+      if (!hasCode(error, 'NO_BACKEND')) report.warn(`GPIO with ${backend}: ${messageOf(error)}`);
+    }
+  }
+}
+
+export async function checkBus(
+  report: Report,
+  wiring: I2cWiring,
+): Promise<{ bus: I2cBus; address: number; clockHz: number }> {
+  const bus = await I2cBus.open(wiring.bus, wiring.backend);
+  report.ok(`${bus.path} exists, and you may use it.`);
+  const clockHz = wiring.clockHz ?? bus.clockHz();
+  if (clockHz) report.ok(`The bus clock is ${clockHz / 1000} kHz.`);
+  else report.warn(`The bus clock is unknown, so ${ASSUMED_CLOCK_HZ / 1000} kHz is assumed.`);
+
+  const those = await bus.scan(ALL_ADDRESSES);
+  const answering = those('answers');
+  if (answering.length > 0)
+    report.ok(`These addresses answer a read: ${answering.map(hex).join(', ')}.`);
+  for (const owned of those('owned')) report.ok(`A kernel driver owns ${hex(owned)}.`);
+  const address = await bus.locate(wiring.address);
+  for (const other of answering.filter((one) => one !== address)) {
+    report.warn(
+      `Nothing is written to ${hex(other)}, which may be a sensor or a relay board. ` +
+        `If you know that it is the display, run again with --i2c ${hex(other)}.`,
+    );
+  }
+  return { bus, address, clockHz: clockHz ?? ASSUMED_CLOCK_HZ };
+}

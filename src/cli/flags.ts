@@ -1,0 +1,142 @@
+// The flags that say which display to use, merged over the config file's `display` section.
+import { type ConfigFile, findConfig, isMap, readConfig } from '../config/file.js';
+import { checkBackpack } from '../core/backpacks.js';
+import { boolean, fields } from '../core/check.js';
+import { InputError } from '../core/errors.js';
+import type { Emulator, EmulatorOptions } from '../emulator/index.js';
+import { checkOptions, type Settings } from '../display/options.js';
+import { looseNumber } from '../util/loose.js';
+
+export type Flags = Record<string, string | boolean | undefined>;
+
+/** Each flag's usage, the option that it sets, and its help. */
+export const DISPLAY_FLAGS = [
+  ['--i2c [address]', 'i2c.address', 'an I2C backpack (default: 0x27 or 0x3f, whichever answers)'],
+  ['--bus <n>', 'i2c.bus', 'the N of /dev/i2c-N (default: 1)'],
+  ['--backpack <name>', 'i2c.backpack', 'its pin map; "doctor" finds it (default: pcf8574)'],
+  ['--i2c-clock <hz>', 'i2c.clockHz', "the bus clock (default: the kernel's, or 400000)"],
+  ['--rs <pin>', 'gpio.rs', 'direct GPIO, in BCM numbers: the RS pin'],
+  ['--e <pin>', 'gpio.e', 'the E pin'],
+  ['--data <pins>', 'gpio.data', '4 or 8 data pins, lowest first, as in 23,17,18,22'],
+  ['--rw <pin>', 'gpio.rw', 'the R/W pin, if it is not tied to ground'],
+  ['--e2 <pin>', 'gpio.e2', 'the second E pin of a 40x4 (with --i2c, an expander pin)'],
+  ['--backlight-pin <pin>', 'gpio.backlight', 'the pin that switches the backlight'],
+  ['--chip <chip>', 'gpio.chip', "a GPIO chip's number or label (default: the Pi header's)"],
+  ['--emulator', 'emulator', 'no hardware: draw the display in the terminal'],
+  ['--size <size>', 'size', 'COLSxROWS, or 16x1-split (default: 16x2)'],
+  ['--rom <rom>', 'rom', 'A00 or A02; "charmap" tells which (default: A00)'],
+  ['--font <font>', 'font', '5x8, or 5x10 on one line (default: 5x8)'],
+  ['--module <name>', 'module', "a module's timing profile (default: the strictest)"],
+  ['--oscillator <kHz>', 'oscillatorKHz', "the module's slowest oscillator (default: 190)"],
+  ['--backend <name>', 'backend', 'i2c-bus or ioctl; cdev or onoff'],
+] as const;
+
+const WIRINGS = ['i2c', 'gpio', 'emulator'] as const;
+// prettier-ignore
+const FILE_KEYS = [
+  ...WIRINGS, 'size', 'rom', 'font', 'module', 'oscillatorKHz', 'busyFlag', 'repairIntervalMs',
+];
+
+export interface Target {
+  readonly settings: Settings;
+  /** The options as given, before defaults. */
+  readonly options: Record<string, unknown>;
+  readonly emulator?: Emulator;
+  readonly config?: ConfigFile;
+}
+
+export async function resolveTarget(flags: Flags): Promise<Target> {
+  const path = findConfig(flags.config as string | undefined);
+  const config = path === undefined ? undefined : await readConfig(path);
+  const given = new Map<string, unknown>();
+  for (const [usage, option] of DISPLAY_FLAGS) {
+    const name = flagOf(usage)
+      .slice(2)
+      .replace(/-(.)/g, (_, first: string) => first.toUpperCase());
+    if (flags[name] !== undefined) given.set(option, flags[name]);
+  }
+
+  try {
+    const options = merge(fields('display', config?.data.display ?? {}, FILE_KEYS), given);
+    const emulator = options.emulator ? await createEmulator(options) : undefined;
+    return {
+      settings: checkOptions({ ...options, emulator, keep: true }),
+      options,
+      emulator,
+      config,
+    };
+  } catch (error) {
+    throw error instanceof InputError ? blame(error, given, config) : error;
+  }
+}
+
+function flagOf(usage: string): string {
+  return usage.replace(/ .*/, '');
+}
+
+function merge(
+  file: Record<string, unknown>,
+  given: Map<string, unknown>,
+): Record<string, unknown> {
+  const section = (kind: string): Record<string, unknown> =>
+    Object.fromEntries(
+      [...given]
+        .filter(([option, value]) => option.startsWith(`${kind}.`) && value !== true)
+        .map(([option, value]) => [option.slice(kind.length + 1), value]),
+    );
+  const named = [...given.keys()].filter((option) => option !== 'gpio.e2');
+  const byFlag = WIRINGS.filter((kind) => named.some((option) => option.split('.')[0] === kind));
+  const inFile = WIRINGS.filter((kind) =>
+    kind === 'emulator' ? boolean(kind, file[kind] ?? false) : file[kind] !== undefined,
+  );
+  const [kind = 'i2c', rival] = byFlag.length > 0 ? byFlag : inFile;
+  if (rival) {
+    const subject = byFlag.length > 0 ? 'The flags' : rival;
+    throw new InputError(subject, `cannot be for both ${kind} and ${rival}. Choose one wiring.`);
+  }
+
+  const isGeneral = ([key]: [string, unknown]): boolean =>
+    !/^(i2c|gpio|emulator|backend)/.test(key);
+  const options = Object.fromEntries([...Object.entries(file), ...given].filter(isGeneral));
+  if (kind === 'emulator') return { ...options, emulator: true };
+  const base = file[kind] ?? {};
+  if (!isMap(base)) return { ...options, [kind]: base };
+  const wiring = { ...base, ...section(kind) };
+  wiring.backend = given.get('backend') ?? wiring.backend;
+  if (kind === 'i2c') wiring.backpack = backpackOf(wiring.backpack, given.get('gpio.e2'));
+  return { ...options, [kind]: wiring };
+}
+
+/** A name, or a map as in `rs=0,e=2,data=4,5,6,7`. A second E may take the place of R/W. */
+function backpackOf(value: unknown, e2: unknown): unknown {
+  const backpack =
+    typeof value === 'string' && value.includes('=')
+      ? Object.fromEntries(
+          value.split(/,(?=[a-z])/i).map((pair) => pair.split('=') as [string, string]),
+        )
+      : value;
+  if (e2 === undefined) return backpack;
+  const pins = checkBackpack('i2c.backpack', backpack);
+  return { ...pins, e2, rw: pins.rw === looseNumber(e2) ? undefined : pins.rw };
+}
+
+async function createEmulator({ size, rom }: Record<string, unknown>): Promise<Emulator> {
+  const { Emulator } = await import('../emulator/index.js');
+  return new Emulator({ size, rom } as EmulatorOptions);
+}
+
+/** Names the flag or the config line that the user wrote, in place of the library's option. */
+function blame(error: InputError, given: Map<string, unknown>, config?: ConfigFile): Error {
+  const subject = error.subject.replace(/^display\.?/, '');
+  const [usage, option] =
+    DISPLAY_FLAGS.find(([, name]) => `.${subject}.`.includes(`.${name}.`)) ?? [];
+  const key = subject.split('.').filter(Boolean);
+  const section = config?.data.display;
+  const isInFile = isMap(section) ? (key[0] ?? '') in section : section !== undefined;
+  if (config && isInFile && !given.has(option ?? '')) {
+    return config.error(['display', ...key], error.problem);
+  }
+  if (!usage) return error;
+  const rest = subject.slice(subject.indexOf(option) + option.length).replace('.', ' ');
+  return new InputError(flagOf(usage) + rest, error.problem);
+}

@@ -1,0 +1,71 @@
+import { messageOf } from '../core/errors.js';
+import { checkConfig, type Overrides, type ServerConfig } from '../server/config.js';
+import { startServer } from '../server/server.js';
+import type { Target } from './flags.js';
+import { openFor } from './session.js';
+import { EmulatorView, say, untilStopped, warn } from './terminal.js';
+
+export interface ServeFlags extends Overrides {
+  readonly check?: boolean;
+}
+
+interface Loaded {
+  readonly target: Target;
+  readonly config: ServerConfig;
+}
+
+export async function serve(
+  resolveTarget: () => Promise<Target>,
+  flags: ServeFlags,
+  version: string,
+): Promise<void> {
+  async function load(): Promise<Loaded> {
+    const target = await resolveTarget();
+    return { target, config: checkConfig(target.config, flags, target.settings.panel.rows) };
+  }
+
+  const stopped = untilStopped();
+  const first = await load();
+  const { target, config } = first;
+  if (flags.check) {
+    return say(
+      target.config
+        ? `${target.config.path} is valid.`
+        : 'No config file was found. The flags are valid.',
+    );
+  }
+
+  const starting = startServer({
+    config,
+    device: { ...target.settings.panel, version },
+    // The display may have been plugged in only just now.
+    open: (advice) => openFor(target, { name: 'charlcd serve', advice }, 0),
+    log: warn,
+  });
+  async function reload(): Promise<void> {
+    const next = await load();
+    await (await starting).reload(next.config);
+    const [was, is] = [fixedParts(first), fixedParts(next)];
+    const fixed = Object.keys(was).filter(
+      (key) => JSON.stringify(was[key]) !== JSON.stringify(is[key]),
+    );
+    warn(
+      `Reloaded the config.${fixed.length > 0 ? ` Restart to change: ${fixed.join(', ')}.` : ''}`,
+    );
+  }
+  process.on('SIGHUP', () => {
+    reload().catch((error: unknown) => warn(`Keeping the old config. ${messageOf(error)}`));
+  });
+
+  const server = await starting;
+  const view = target.emulator && new EmulatorView(target.emulator);
+  view?.startLive();
+  await stopped;
+  await server.stop();
+  view?.finish();
+}
+
+/** The sections that a running server cannot change. */
+function fixedParts({ target, config: { id, mqtt, http } }: Loaded): Record<string, unknown> {
+  return { display: target.options, id, mqtt, http };
+}

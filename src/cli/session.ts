@@ -1,0 +1,40 @@
+import { systemClock } from '../core/clock.js';
+import type { Display } from '../display/display.js';
+import { openDisplay } from '../display/open.js';
+import type { Holder } from '../linux/lock.js';
+import type { Target } from './flags.js';
+import { memory } from './memory.js';
+import { EmulatorView, warn } from './terminal.js';
+
+export interface Session {
+  readonly display: Display;
+  readonly view?: EmulatorView;
+}
+
+export function openFor(target: Target, holder: Holder, poweredForNs: number): Promise<Display> {
+  return openDisplay(target.settings, { holder, memory, poweredForNs });
+}
+
+/** Opens the display as it is, without clearing, and closes it when the work is done. */
+export async function withDisplay(
+  target: Target,
+  command: string,
+  work: (session: Session) => Promise<void>,
+): Promise<void> {
+  // The display had power before the command was given, and the clock starts with the process.
+  const display = await openFor(target, { name: `charlcd ${command}` }, systemClock.nowNs());
+  const view = target.emulator && new EmulatorView(target.emulator);
+  try {
+    await work({ display, view });
+  } finally {
+    await display.close();
+  }
+  view?.finish();
+}
+
+/** For a command that runs on: shows the emulator live, and reports a display that comes and goes. */
+export function goLive({ display, view }: Session): void {
+  view?.startLive();
+  display.on('disconnect', (error: Error) => warn(`${error.message} Still trying.`));
+  display.on('reconnect', () => warn('The display is back.'));
+}

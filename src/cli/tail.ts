@@ -1,0 +1,64 @@
+import { checkText } from '../text/clean.js';
+import { decode, detectEncoding, type Encoding } from '../util/decode.js';
+
+/** Far more than a screen, to leave room for colour codes and long characters. */
+const KEPT_BYTES = 8192;
+/* eslint-disable no-control-regex -- finding them is the point */
+const UNFINISHED_ESCAPE = /\x1b(\[[0-?]*)?$/;
+/* eslint-enable no-control-regex */
+const UNFINISHED_UTF8 = /([\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/;
+const BROKEN_UTF8 = /^[\x80-\xbf]{1,3}/;
+
+/** The end of a stream, in constant memory. */
+export class Tail {
+  readonly #columns: number;
+  #bytes = Buffer.alloc(0);
+  /** Fixed when the start of the stream is first cut off. */
+  #encoding: Encoding | undefined;
+  #hasEnded = false;
+
+  constructor(columns: number) {
+    this.#columns = columns;
+  }
+
+  push(chunk: Buffer): void {
+    const bytes = Buffer.concat([this.#bytes, chunk]);
+    this.#bytes = bytes;
+    const excess = bytes.length - KEPT_BYTES;
+    if (excess <= 0) return;
+    this.#encoding ??= detectEncoding(bytes.subarray(0, KEPT_BYTES));
+    // Whole rows are cut from the oldest line, so that an endless one keeps its columns in place.
+    const unit = this.#encoding === 'bytes' ? 1 : 2;
+    const lineStart = roundUp(bytes.lastIndexOf('\n', excess) + 1, unit);
+    this.#bytes = bytes.subarray(lineStart + roundUp(excess - lineStart, unit * this.#columns));
+  }
+
+  end(): void {
+    this.#hasEnded = true;
+  }
+
+  /** The newest lines, clean. After a carriage return a line starts again, as on a terminal. */
+  lines(count: number): string[] {
+    const lines = this.#text()
+      .replace(UNFINISHED_ESCAPE, '')
+      .split('\n')
+      .slice(-count - 1);
+    const clean = lines.map((line) => checkText('line', line).split('\n').findLast(Boolean) ?? '');
+    return (clean.at(-1) === '' ? clean.slice(0, -1) : clean).slice(-count);
+  }
+
+  #text(): string {
+    const pairs = this.#bytes.subarray(0, this.#bytes.length & ~1);
+    const encoding = this.#encoding ?? detectEncoding(pairs);
+    if (encoding !== 'bytes') return decode(pairs, encoding);
+    // Half a character at either end would make its whole line look like Windows-1252.
+    let raw = this.#bytes.toString('latin1');
+    if (this.#encoding) raw = raw.replace(BROKEN_UTF8, '');
+    if (!this.#hasEnded) raw = raw.replace(UNFINISHED_UTF8, '');
+    return decode(Buffer.from(raw, 'latin1'), encoding);
+  }
+}
+
+function roundUp(value: number, step: number): number {
+  return Math.ceil(Math.max(0, value) / step) * step;
+}

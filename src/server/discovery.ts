@@ -1,0 +1,61 @@
+// Home Assistant's MQTT discovery: one message for each entity, tied together by `device`.
+
+export interface Device {
+  readonly id: string;
+  readonly columns: number;
+  readonly rows: number;
+  readonly version: string;
+}
+
+export function discoveryMessages(
+  prefix: string,
+  base: string,
+  { id, columns, rows, version }: Device,
+): [topic: string, payload: string][] {
+  // A discovery topic takes only letters, digits, _ and -.
+  const node = `charlcd_${id.replaceAll('.', '_')}`;
+  const state_topic = `${base}/state`;
+  const onOff = (key: string): string => `{{ 'ON' if value_json.${key} else 'OFF' }}`;
+
+  const entity = (component: string, object: string, own: object): [string, string] => [
+    `${prefix}/${component}/${node}/${object}/config`,
+    JSON.stringify({
+      ...own,
+      unique_id: `${node}_${object}`,
+      availability_topic: `${base}/status`,
+      device: {
+        identifiers: [node],
+        name: `LCD ${id}`,
+        model: `HD44780 ${columns}x${rows}`,
+        sw_version: version,
+      },
+      origin: { name: 'charlcd', sw_version: version },
+    }),
+  ];
+
+  return [
+    ...Array.from({ length: rows }, (_, row) =>
+      entity('text', `row_${row}`, {
+        name: `Row ${row}`,
+        command_topic: `${base}/row/${row}`,
+        state_topic,
+        // Not what is shown: a clock would overwrite the field while someone types in it.
+        value_template: `{{ value_json.pushed[${row}] }}`,
+      }),
+    ),
+    entity('notify', 'alert', { name: 'Alert', command_topic: `${base}/alert` }),
+    entity('light', 'backlight', {
+      name: 'Backlight',
+      command_topic: `${base}/backlight/set`,
+      state_topic,
+      state_value_template: onOff('backlight'),
+    }),
+    entity('binary_sensor', 'display', {
+      name: 'Display',
+      device_class: 'connectivity',
+      entity_category: 'diagnostic',
+      state_topic,
+      value_template: onOff('connected'),
+    }),
+  ];
+}

@@ -1,0 +1,42 @@
+import type { Backlight } from '../index.js';
+import type { Sections } from './schema.js';
+
+/** Decides whether the backlight is lit. */
+export class Lighting {
+  #config: Sections['backlight'] = {};
+  #isSwitchedOn = true;
+  #color: Backlight | undefined;
+  #activeAtMs = performance.now();
+  /** Switching on during quiet hours wins until they end. */
+  #overridesQuiet = false;
+
+  configure(config: Sections['backlight']): void {
+    this.#config = config;
+  }
+
+  set(backlight: Backlight): void {
+    this.#isSwitchedOn = this.#overridesQuiet = backlight !== false;
+    if (typeof backlight === 'string') this.#color = backlight;
+    this.noteActivity();
+  }
+
+  noteActivity(): void {
+    this.#activeAtMs = performance.now();
+  }
+
+  state(isAlerting: boolean): Backlight {
+    const isQuiet = this.#isQuietHour();
+    this.#overridesQuiet &&= isQuiet;
+    const isIdle = performance.now() - this.#activeAtMs >= (this.#config.idleTimeout ?? Infinity);
+    const isLit =
+      isAlerting || (this.#isSwitchedOn && !isIdle && (!isQuiet || this.#overridesQuiet));
+    return isLit && (this.#color ?? this.#config.color ?? true);
+  }
+
+  #isQuietHour(): boolean {
+    const { from = 0, to = 0 } = this.#config.quietHours ?? {};
+    const now = new Date();
+    const minute = now.getHours() * 60 + now.getMinutes();
+    return from <= to ? minute >= from && minute < to : minute >= from || minute < to;
+  }
+}

@@ -1,0 +1,155 @@
+// Commands that need a display that outlives them. They run in this process, on stubbed devices.
+import { readdirSync, writeFileSync } from 'node:fs';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { main } from '../../src/cli/main.js';
+import { Emulator } from '../../src/emulator/index.js';
+import { HEART, rowsOf } from '../support/bench.js';
+import { fakeLinux } from '../support/fake-linux.js';
+import { scratch, scratchFile } from '../support/processes.js';
+
+let output = '';
+
+beforeEach(() => {
+  vi.stubEnv('CHARLCD_STATE_DIR', scratch());
+  vi.stubEnv('CHARLCD_CONFIG', '/dev/null');
+  output = '';
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.setMaxListeners(0);
+    vi.spyOn(stream, 'write').mockImplementation((text) => !!(output += text));
+  }
+  return () => vi.restoreAllMocks();
+});
+
+/** A module that has had power for a while, as it has when someone types a command. */
+async function wired(options = {}, machine = {}) {
+  const emulator = new Emulator(options);
+  await emulator.advance(40);
+  return fakeLinux({ emulator, ...machine });
+}
+
+const run = (line, ...words) => main([...line.split(' '), ...words]);
+
+describe('from run to run', () => {
+  it('--row leaves the other row and its glyphs alone', async () => {
+    const { emulator } = await wired();
+    await run('print --row 0 --glyph @=1,2,3,4,5,6,7,8', '@ąćęłńó♥');
+    const before = emulator.glyphs[0];
+    await run('print --row 1 --glyph @=8,7,6,5,4,3,2,1', 'ż♥@');
+    expect(emulator.glyphs[0]).toEqual(before);
+    expect([rowsOf(emulator)[1], emulator.glyphs[1][1], emulator.violations]).toEqual([
+      'z▒@',
+      HEART,
+      [],
+    ]);
+    output = '';
+    await run('read');
+    expect(output).toBe('@ąćęłńó♥        \nz♥@             \n');
+  });
+
+  it('the backlight stays as it was last set', async () => {
+    const { emulator } = await wired();
+    await run('backlight off');
+    emulator.resetCounters();
+    await run('print dark');
+    await run('clear');
+    expect([rowsOf(emulator), emulator.backlight, emulator.counters.backlightChanges]).toEqual([
+      ['', ''],
+      false,
+      0,
+    ]);
+  });
+
+  it('two commands that start together both succeed', async () => {
+    const { emulator } = await wired();
+    expect(await Promise.all([run('print --row 0 first'), run('print --row 1 second')])).toEqual([
+      0, 0,
+    ]);
+    expect([rowsOf(emulator), emulator.violations]).toEqual([['first', 'second'], []]);
+  });
+
+  it('a damaged state file is ignored', async () => {
+    const { emulator } = await wired();
+    await run('print ♥');
+    const folder = process.env.CHARLCD_STATE_DIR;
+    writeFileSync(`${folder}/${readdirSync(folder)[0]}`, '{"codes": 3');
+    expect([await run('print fine'), rowsOf(emulator)[0]]).toEqual([0, 'fine']);
+  });
+});
+
+it('the config file gives the wiring, and flags win', async () => {
+  const { emulator } = await wired({ size: '20x4', backpack: 'mjkdz' }, { address: 0x20 });
+  const config = scratchFile(
+    'display:\n  size: 20X4\n  i2c: { address: "0x21", backpack: mjkdz }\n',
+  );
+  expect(await run('print a b c d --i2c 0x20 --config', config)).toBe(0);
+  expect(rowsOf(emulator)).toEqual(['a', 'b', 'c', 'd']);
+});
+
+it('--e2 takes the place of R/W on a 40x4 backpack', async () => {
+  const { emulator } = await wired({ size: '40x4' });
+  await run('print a b c d --i2c --e2 1 --size 40x4');
+  expect(rowsOf(emulator)).toEqual(['a', 'b', 'c', 'd']);
+});
+
+describe('doctor', () => {
+  const lastLine = () => output.trim().split('\n').at(-1);
+
+  it.each([
+    ['pcf8574', /controller works.*contrast trimmer/],
+    ['mjkdz', /wrong pin map: this backpack is mjkdz/],
+    ['lcdxio', /CGRAM holds/],
+    ['adafruit-rgb-plate', /wrong chip/],
+    ['adafruit-mcp23008', /cannot know/],
+  ])('finds %s', async (backpack, finding) => {
+    const { emulator, writtenAddresses } = await wired({ backpack }, { bystanders: [0x20, 0x68] });
+    expect(await run('doctor')).toBe(0);
+    expect(output).toMatch(finding);
+    expect(output).toMatch(/0x20, 0x27, 0x68[^]*Nothing is written to 0x20/);
+    expect(lastLine()).toBe(
+      `Use: charlcd print Hello --i2c 0x27 --backpack ${backpack} --size 16x2`,
+    );
+    expect([rowsOf(emulator)[0], [...writtenAddresses]]).toEqual(['charlcd doctor', [0x27]]);
+  });
+
+  it('finds a map that has no name, and gives flags that work', async () => {
+    const { emulator } = await wired({
+      backpack: { rs: 2, rw: 0, e: 1, data: [7, 6, 5, 4], backlight: 3 },
+    });
+    expect(await run('doctor')).toBe(0);
+    expect(await run(lastLine().replace('Use: charlcd ', ''))).toBe(0);
+    expect([rowsOf(emulator)[0], emulator.backlight]).toEqual(['Hello', true]);
+  });
+
+  it('says that it cannot know when R/W is grounded', async () => {
+    const { emulator } = await wired({ rw: false });
+    expect([await run('doctor'), rowsOf(emulator)[0]]).toEqual([0, 'charlcd doctor']);
+    expect(output).toMatch(/R\/W is tied to ground.*cannot know/);
+  });
+
+  it.each([
+    [
+      'a wrong map in the flags',
+      'doctor --backpack mjkdz',
+      {},
+      /FAIL +Wrong pin map.*pcf8574, not mjkdz/,
+    ],
+    ['an unknown chip', 'doctor --i2c 0x68', { bystanders: [0x68] }, /FAIL +Wrong chip/],
+    ['another address', 'doctor', { address: 0x20 }, /FAIL.*--i2c 0x20/],
+    ['no permission', 'doctor', { errors: { '/dev/i2c-1': 'EACCES' } }, /FAIL.*usermod/],
+  ])('exits 1 on %s', async (_, line, machine, finding) => {
+    await wired({}, machine);
+    expect([await run(line), output]).toEqual([1, expect.stringMatching(finding)]);
+  });
+
+  it('finds memory that does not hold its contents', async () => {
+    const { emulator } = await wired();
+    // After the pattern has passed the first cell, and before it is read back.
+    const write = emulator.port.write.bind(emulator.port);
+    emulator.port.write = async (bytes) => {
+      const before = emulator.counters.dataWrites;
+      await write(bytes);
+      if (before < 40 && emulator.counters.dataWrites >= 40) emulator.inject({ kind: 'ddram' });
+    };
+    expect([await run('doctor'), output]).toEqual([1, expect.stringMatching(/FAIL +DDRAM gave/)]);
+  });
+});

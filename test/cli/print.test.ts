@@ -1,0 +1,185 @@
+import { readdirSync } from 'node:fs';
+import { Readable } from 'node:stream';
+import { describe, expect, it } from 'vitest';
+import { Tail } from '../../src/cli/tail.js';
+import {
+  eventually,
+  ROOT,
+  runCli,
+  scratchFile,
+  startCli,
+  startNode,
+} from '../support/processes.js';
+
+const print = (args, input) => runCli(['print', '--emulator', ...args], input);
+
+describe('print', () => {
+  it.each([
+    [
+      ['Hello', 'World'],
+      ['Hello', 'World'],
+    ],
+    [['One line wraps at words'], ['One line wraps', 'at words']],
+    [
+      ['One line wraps at words', ''],
+      ['One line wraps a', ''],
+    ],
+    [
+      ['--wrap', 'This first line is long', 'b', '--size', '16x4'],
+      ['This first line', 'is long', 'b', ''],
+    ],
+    [
+      ['--row', '1', '--align', 'right', '-5°C'],
+      ['', '            -5°C'],
+    ],
+    [
+      ['--glyph', '@=0,a,1f,0x1f,e,4,0,0', 'I @ Pi'],
+      ['I @ Pi', ''],
+    ],
+    [
+      ['--scroll', 'Fits'],
+      ['Fits', ''],
+    ],
+    [['ąćęłńóśźż'], ['ąćęłńóśźz', '']],
+  ])('%j', async (args, screen) => {
+    expect(await print(args)).toMatchObject({ status: 0, stderr: '', screen });
+  });
+
+  it('says so when rows do not fit', async () => {
+    expect(await print(['a', 'b', 'c'])).toMatchObject({
+      status: 0,
+      screen: ['a', 'b'],
+      stderr: expect.stringContaining('2 rows'),
+    });
+  });
+
+  const clean = 'Café 5 €\n21.5°C';
+  const utf16 = Buffer.from(`${clean}\r\n`, 'utf16le');
+  it.each([
+    ['UTF-8', `${clean}\n`],
+    ['a BOM and CRLF', `\ufeff${clean.replace('\n', '\r\n')}\r\n`],
+    ['UTF-16 with a BOM', Buffer.concat([Buffer.of(0xff, 0xfe), utf16])],
+    ['big-endian UTF-16', Buffer.concat([Buffer.of(0xff, 0xfe), utf16]).swap16()],
+    ['UTF-16 with no BOM', Buffer.from('Café 5 €\n21.5°C', 'utf16le')],
+    ['Windows-1252', Buffer.from(clean.replace('€', '\x80'), 'latin1')],
+    ['tabs and colours', '\x1b[32mCafé\x1b[0m\t5 €\n21.5°C\n'],
+  ])('shows %s like clean text', async (_, bytes) => {
+    const runs = [
+      print([], bytes),
+      print(['--file', scratchFile(bytes)]),
+      print(['--follow'], bytes),
+    ];
+    for (const run of await Promise.all(runs)) expect(run.screen).toEqual(clean.split('\n'));
+  });
+
+  it('refuses an endless pipe', async () => {
+    const run = startCli(['print', '--emulator']);
+    const endless = new Readable({ read: () => void endless.push('y\n'.repeat(10_000)) });
+    endless.pipe(run.child.stdin);
+    expect(await run.ended).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/1 MiB.*--follow/),
+    });
+  });
+
+  it('--scroll moves until it is stopped', async () => {
+    const run = startCli(['print', '--emulator', '--scroll', 'abcdefghijklmnopqr']);
+    await eventually(() => expect(run.screen[0]).toBe('cdefghijklmnopqr'));
+    run.child.kill('SIGINT');
+    expect((await run.ended).status).toBe(0);
+  });
+});
+
+describe('--follow', () => {
+  it('stays current through many lines, an endless line and a progress counter', async () => {
+    const run = startCli(['print', '--emulator', '--follow']);
+    for (const [input, screen] of [
+      ['first\n', ['first', '']],
+      [`${'y\n'.repeat(5e6)}next to last\nlast\n`, ['next to last', 'last']],
+      [`${'x'.repeat(16e5)}END`, ['x'.repeat(16), 'END']],
+      ['\ncopying\n10%\r20%\r', ['copying', '20%']],
+    ]) {
+      run.child.stdin.write(input);
+      await eventually(() => expect(run.screen).toEqual(screen));
+    }
+    run.child.kill('SIGTERM');
+    expect((await run.ended).status).toBe(0);
+  });
+
+  it.each(['utf8', 'utf16le'])(
+    'never shows half of a %s character or of a colour code',
+    (encoding) => {
+      const tail = new Tail(16);
+      tail.push(Buffer.from('\ufeffgo\n', encoding));
+      for (const byte of Buffer.from('ł\x1b[31m€', encoding)) {
+        tail.push(Buffer.of(byte));
+        expect(['go', 'ł', 'ł€']).toContain(tail.lines(1)[0]);
+      }
+      expect(tail.lines(2)).toEqual(['go', 'ł€']);
+    },
+  );
+});
+
+describe('wrong usage', () => {
+  it.each([
+    [['print', 'x', '--i2c', '27'], /--i2c is 27.*0x27/],
+    [['print', 'x', '--rs', '25', '--data', '1,2,3,4'], /--e is missing/],
+    [['print', 'x', '--rs', '25', '--i2c'], /both i2c and gpio/],
+    [['print', 'x', '--emulator', '--row', '2'], /--row is 2/],
+    [['print', 'x', '--emulator', '--size', 'big'], /--size is "big"/],
+    [['print', 'x', '--emulator', '--glyph', 'x=1,2'], /--glyph is "x=1,2"/],
+    [['print', 'x', '--emulator', '--wrap', '--scroll'], /cannot be used with/],
+    [['print', '--emulator', '--file', 'absent.txt'], /--file is "absent.txt"/],
+    [['print', 'x', '--config', 'absent.yaml'], /absent.yaml: cannot read/],
+    [['backlight', 'dim', '--emulator'], /"dim".*on, off/],
+    [['backlight', 'on', '--rs', '1', '--e', '2', '--data', '3,4,5,6'], /--backlight-pin/],
+    [['prnt'], /Did you mean print/],
+  ])('%j exits 2 with no stack trace', async (args, pattern) => {
+    const { status, stderr } = await runCli(args);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(pattern)]);
+    expect(stderr).not.toMatch(/^\s+at /m);
+  });
+});
+
+it('a hardware fault exits 1, and never falls back to the emulator', async () => {
+  expect(await runCli(['print', 'x', '--bus', '9999'])).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('Enable I2C'),
+  });
+});
+
+it.each(['print', 'clear', 'backlight', 'read', 'charmap', 'doctor', 'serve'])(
+  '%s --help has examples',
+  async (command) => {
+    expect(await runCli([command, '--help'])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(`Examples:\n  charlcd ${command}`),
+    });
+  },
+);
+
+it.each([
+  ['A00', ['A00°', 'A02ｰ'], '│αäβεμσρg√⁻jˣ¢Ⱡñö│'],
+  ['A02', ['A00ß', 'A02°'], '│àáâãäåæçèéêëìíîï│'],
+])('charmap tells %s by its degree sign, and pages through it', async (rom, screen, row) => {
+  expect((await runCli(['charmap', '--emulator', '--rom', rom, '--page', '0'])).screen).toEqual(
+    screen,
+  );
+  expect((await runCli(['charmap', '--emulator', '--rom', rom])).stdout).toContain(row);
+});
+
+describe('examples', () => {
+  const expected = {
+    'big-clock.js': /[█▔═].*·/,
+    'hello.js': /Hello, Łódź 👾/,
+    'system-monitor.js': /^CPU +\d+%/,
+  };
+
+  it.each(
+    readdirSync(`${ROOT}/examples`).filter((name) => name.endsWith('.js') && name !== 'display.js'),
+  )('%s runs on the emulator', async (name) => {
+    const { status, screen } = await startNode([`examples/${name}`, '--seconds', '1']).ended;
+    expect([status, screen[0]]).toEqual([0, expect.stringMatching(expected[name])]);
+  });
+});

@@ -1,0 +1,192 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:tls';
+import { describe, expect, it } from 'vitest';
+import { eventually, scratch, scratchFile, startCli } from '../support/processes.js';
+import { observe, serve, startBroker } from '../support/server.js';
+
+const YAML = 'values: { temp: home/temp }\nscreens: ["Home {{ temp }}"]';
+const STATUS = 'charlcd/test/status';
+const online = (observer) => eventually(() => expect(observer.last.get(STATUS)).toBe('online'));
+
+async function connected() {
+  const broker = await startBroker();
+  const observer = await observe(broker.url);
+  const served = await serve(YAML, { mqtt: broker.url });
+  await online(observer);
+  return { broker, ...observer, ...served };
+}
+
+it('every topic reaches the display, and the state reports it', async () => {
+  const { publish, rows, state, emulator } = await connected();
+  for (const [topic, payload, expected] of [
+    ['home/temp', '21.5', ['Home 21.5', '']],
+    ['charlcd/test/text', '["a", "b"]', ['a', 'b']],
+    ['charlcd/test/row/1', '0', ['a', '0']],
+    ['charlcd/test/text', '', ['Home 21.5', '']],
+    ['charlcd/all/alert', 'Everyone', ['Everyone', '']],
+    ['charlcd/test/alert', '', ['Home 21.5', '']],
+  ]) {
+    await publish(topic, payload);
+    await eventually(() => expect([rows(), state().rows]).toEqual([expected, expected]));
+  }
+  await publish('charlcd/test/backlight/set', 'OFF');
+  await eventually(() => expect([emulator.backlight, state().backlight]).toEqual([false, false]));
+  emulator.inject({ kind: 'unplug' });
+  await publish('home/temp', '22');
+  await eventually(() => expect(state().connected).toBe(false));
+});
+
+it('a bad or oversized payload is dropped with a log line', async () => {
+  const { publish, rows, log } = await connected();
+  await publish('charlcd/test/text', '{"a": 1}');
+  await publish('charlcd/test/text', 'x'.repeat(70_000));
+  await eventually(() => expect(log.join('\n')).toMatch(/\["a", "b"\][^]*over 64 KiB/));
+  expect(rows()).toEqual(['Home --', '']);
+});
+
+it('a retained alert is not replayed, but retained text is', async () => {
+  const { url } = await startBroker();
+  const { publish } = await observe(url);
+  await publish('charlcd/test/alert', '{"text": "Old", "seconds": 3600}', { retain: true });
+  await publish('charlcd/test/text', 'Kept', { retain: true });
+  await publish('home/temp', '5', { retain: true });
+  const { rows } = await serve(YAML, { mqtt: url });
+  await eventually(() => expect(rows()[0]).toBe('Kept'));
+  await publish('charlcd/test/text', '');
+  await eventually(() => expect(rows()[0]).toBe('Home 5'));
+});
+
+it('it starts without the broker, and survives its restart', async () => {
+  const { port, url, stop } = await startBroker();
+  await stop();
+  const { rows } = await serve(YAML, { mqtt: url });
+  expect(rows()[0]).toBe('Home --');
+  for (const value of ['1', '2']) {
+    const broker = await startBroker({ port });
+    const observer = await observe(url);
+    await online(observer);
+    await observer.publish('home/temp', value, { retain: true });
+    await eventually(() =>
+      expect([rows()[0], observer.state().rows?.[0]]).toEqual(Array(2).fill(`Home ${value}`)),
+    );
+    await broker.stop();
+  }
+});
+
+it('Home Assistant gets one device, and gets it again after its birth message', async () => {
+  const { last, publish } = await connected();
+  const configs = () => [...last].filter(([topic]) => topic.endsWith('/config'));
+  const announced = configs();
+  const common = { availability_topic: STATUS, device: { identifiers: ['charlcd_test'] } };
+  const state_topic = 'charlcd/test/state';
+  expect(
+    Object.fromEntries(announced.map(([topic, json]) => [topic, JSON.parse(json)])),
+  ).toMatchObject({
+    'homeassistant/text/charlcd_test/row_0/config': {
+      ...common,
+      command_topic: 'charlcd/test/row/0',
+    },
+    'homeassistant/text/charlcd_test/row_1/config': {
+      ...common,
+      state_topic,
+      value_template: '{{ value_json.pushed[1] }}',
+    },
+    'homeassistant/notify/charlcd_test/alert/config': {
+      ...common,
+      command_topic: 'charlcd/test/alert',
+    },
+    'homeassistant/light/charlcd_test/backlight/config': {
+      ...common,
+      state_topic,
+      command_topic: 'charlcd/test/backlight/set',
+    },
+    'homeassistant/binary_sensor/charlcd_test/display/config': {
+      ...common,
+      state_topic,
+      device_class: 'connectivity',
+    },
+  });
+  expect(new Set(announced.map(([, json]) => JSON.parse(json).unique_id)).size).toBe(5);
+  last.clear();
+  await publish('homeassistant/status', 'online');
+  await eventually(() => expect(configs()).toEqual(announced));
+});
+
+describe('the serve command', () => {
+  const start = (yaml, env) => {
+    const path = scratchFile(yaml);
+    return Object.assign(startCli(['serve', '--emulator', '--id', 'test', '--config', path], env), {
+      path,
+    });
+  };
+
+  it('runs with no hardware, broker or config', async () => {
+    const run = startCli(['serve', '--emulator']);
+    await eventually(() => expect(run.screen[0]).toMatch(/\w/));
+    run.child.kill('SIGINT');
+    expect(await run.ended).toMatchObject({ status: 0, screen: ['Stopped', ''] });
+  });
+
+  it.each([
+    ['SIGTERM', 0, 'Bye'],
+    ['SIGKILL', null, 'Hi'],
+  ])('is reported offline after %s', async (signal, status, text) => {
+    const { url } = await startBroker();
+    const observer = await observe(url);
+    const run = start(`mqtt: ${url}\nscreens: [Hi]\nshutdown: Bye`);
+    await online(observer);
+    await eventually(() => expect(run.screen[0]).toBe('Hi'));
+    run.child.kill(signal);
+    expect(await run.ended).toMatchObject({ status, screen: [text, ''] });
+    const latecomer = await observe(url);
+    await eventually(() => expect(latecomer.last.get(STATUS)).toBe('offline'));
+  });
+
+  it('reloads on SIGHUP, and keeps the old config if the new one is bad', async () => {
+    const { url } = await startBroker();
+    const observer = await observe(url);
+    await observer.publish('new/topic', 'value', { retain: true });
+    const run = start(`mqtt: ${url}\nscreens: [One]`);
+    await online(observer);
+    writeFileSync(run.path, `mqtt: ${url}\nvalues: { v: new/topic }\nscreens: ["Two {{ v }}"]`);
+    run.child.kill('SIGHUP');
+    await eventually(() => expect(run.screen[0]).toBe('Two value'));
+    writeFileSync(run.path, 'screenz: []');
+    run.child.kill('SIGHUP');
+    await eventually(() => expect(run.stderr).toMatch(/Keeping the old config.*:1: screenz/));
+    await observer.publish('new/topic', 'later');
+    await eventually(() => expect(run.screen[0]).toBe('Two later'));
+  });
+
+  it('logs in over TLS, checks the certificate, and never logs the password', async () => {
+    const selfSigned =
+      'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+    const [key, pem] = ['key', 'cert'].map((name) => `${scratch()}/${name}.pem`);
+    execFileSync('openssl', [...selfSigned.split(' '), '-keyout', key, '-out', pem], {
+      stdio: 'ignore',
+    });
+    const { port } = await startBroker({
+      listener: (handle) =>
+        createServer({ key: readFileSync(key), cert: readFileSync(pem) }, handle),
+      authenticate: (_, user, password, done) => done(null, `${user}:${password}` === 'me:p@ss'),
+    });
+    const host = `127.0.0.1:${port}`;
+    for (const [yaml, env, outcome] of [
+      [`mqtt: { url: "mqtts://me:p%40ss@${host}", ca: ${pem} }`, {}, /Connected/],
+      [
+        `mqtt: { url: "mqtts://${host}", ca: ${pem} }`,
+        { CHARLCD_MQTT_USERNAME: 'me', CHARLCD_MQTT_PASSWORD: 'p@ss' },
+        /Connected/,
+      ],
+      [`mqtt: { url: "mqtts://you:p%40ss@${host}", ca: ${pem} }`, {}, /Not authorized/],
+      [`mqtt: "mqtts://me:p%40ss@${host}"`, {}, /self.signed/],
+    ]) {
+      const run = start(yaml, env);
+      await eventually(() => expect(run.stderr).toMatch(outcome));
+      run.child.kill('SIGTERM');
+      expect((await run.ended).status).toBe(0);
+      expect(run.stdout + run.stderr).not.toMatch(/p(@|%40)ss/);
+    }
+  });
+});
