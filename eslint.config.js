@@ -35,6 +35,7 @@ export default defineConfig(
   js.configs.recommended,
   { ignores: ['src/server/page/**'], languageOptions: { globals: globals.node } },
   { files: ['src/server/page/**'], languageOptions: { globals: globals.browser } },
+  { files: ['bin/*.js'], languageOptions: { sourceType: 'commonjs' } },
   { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['src/**/*.ts'],

@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const compiler = 'node_modules/typescript/bin/tsc';
+const bundle = 'dist/cli/bundle.cjs';
 const sources = readdirSync('src', { recursive: true });
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 // Standard output belongs to the caller: `npm pack` prints the tarball's name there.
@@ -16,11 +17,28 @@ if (!existsSync(compiler)) {
   run('npm', ['ci', '--include=dev', '--global=false', '--prefix=.']);
 }
 
-const stale = sources.some((file) => modified(`src/${file}`) > modified('dist/index.js'));
+const stale = sources.some((file) => modified(`src/${file}`) > modified(bundle));
 if (stale || !process.argv.includes('--if-stale')) {
   rmSync('dist', { recursive: true, force: true });
   run(process.execPath, [compiler, '--noEmitOnError']);
   for (const asset of sources.filter((file) => /\.(html|js)$/.test(file))) {
     cpSync(`src/${asset}`, `dist/${asset}`);
   }
+  await bundleCli();
+}
+
+/** Loading sixty ES modules would double the CLI's start-up. Each still runs only when it is used. */
+async function bundleCli() {
+  const { build } = await import('esbuild');
+  await build({
+    entryPoints: ['src/cli/main.ts'],
+    outfile: bundle,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: "'use strict'; const bundleUrl = require('url').pathToFileURL(__filename);" },
+  });
 }

@@ -122,7 +122,10 @@ function backpackOf(value: unknown, e2: unknown): unknown {
 
 async function createEmulator({ size, rom }: Record<string, unknown>): Promise<Emulator> {
   const { Emulator } = await import('../emulator/index.js');
-  return new Emulator({ size, rom } as EmulatorOptions);
+  const emulator = new Emulator({ size, rom } as EmulatorOptions);
+  // Like a real display, it has had power since before the command.
+  emulator.port.powerOn(-Infinity);
+  return emulator;
 }
 
 /** Names the flag or the config line that the user wrote, in place of the library's option. */

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type * as Commander from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { ConfigError } from '../config/file.js';
 import { hasCode, messageOf } from '../core/errors.js';
 import { DISPLAY_FLAGS, type Flags, resolveTarget, type Target } from './flags.js';
@@ -13,10 +13,7 @@ const NEGATIVE_READING = /^-\.?\d[\d.]*[^\d.]/;
 /** Shows as nothing. */
 const INVISIBLE_PREFIX = '\ufeff';
 
-// Required, because importing CommonJS first loads a parser to find its exports.
-const require = createRequire(import.meta.url);
-const { Command, CommanderError, Option } = require('commander') as typeof Commander;
-const { version } = require('../../package.json') as { version: string };
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
 /** Runs one command, and returns the exit status. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -37,7 +34,7 @@ export async function main(args: readonly string[]): Promise<number> {
 }
 
 /** Each command's code is loaded only when it runs. */
-function createProgram(setStatus: (status: number) => void): Commander.Command {
+function createProgram(setStatus: (status: number) => void): Command {
   const program = new Command('charlcd')
     .description('Show text on an HD44780 character display.')
     .version(version)
@@ -52,7 +49,7 @@ function createProgram(setStatus: (status: number) => void): Commander.Command {
   program.option('--config <file>', 'a YAML file with the wiring; flags win over it');
 
   const target = (): Promise<Target> => resolveTarget(program.opts<Flags>());
-  const command = (usage: string, description: string, ...samples: string[]): Commander.Command =>
+  const command = (usage: string, description: string, ...samples: string[]): Command =>
     program
       .command(usage)
       .description(description)

@@ -1,4 +1,3 @@
-import { systemClock } from '../core/clock.js';
 import type { Display } from '../display/display.js';
 import { openDisplay } from '../display/open.js';
 import type { Holder } from '../linux/lock.js';
@@ -21,8 +20,8 @@ export async function withDisplay(
   command: string,
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
-  // The display had power before the command was given, and the clock starts with the process.
-  const display = await openFor(target, { name: `charlcd ${command}` }, systemClock.nowNs());
+  // The display had power before the command was given.
+  const display = await openFor(target, { name: `charlcd ${command}` }, process.uptime() * 1e9);
   const view = target.emulator && new EmulatorView(target.emulator);
   try {
     await work({ display, view });

@@ -17,10 +17,14 @@ export const NS_PER_MS = 1e6;
 const LONGEST_SPIN_NS = 300_000;
 const LONGEST_HOLD_NS = 700_000;
 
-// Looked up once: the global is a getter, and spinning calls it millions of times.
-const timeSource = performance;
-const nowNs = (): number => timeSource.now() * NS_PER_MS;
+const [originSeconds] = process.hrtime();
 let loopFreedAtNs = 0;
+
+/** Unlike `performance.now`, this makes no garbage when it is called in a spin. */
+function nowNs(): number {
+  const time = process.hrtime();
+  return (time[0] - originSeconds) * 1e9 + time[1];
+}
 
 export const systemClock: Clock = {
   nowNs,

@@ -35,7 +35,7 @@ export async function openDisplay(settings: Settings, run: Run = {}): Promise<Di
   }
 
   const display = new Display(
-    { ...connection, close, poweredForNs: id === undefined ? 0 : run.poweredForNs },
+    { ...connection, close, poweredForNs: run.poweredForNs },
     { ...settings, backlight: settings.backlight ?? remembered?.backlight },
     remembered,
   );

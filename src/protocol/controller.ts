@@ -72,7 +72,7 @@ export class Controller {
       }
     } else if (commands.length > 0) {
       const cycles: BusCycle[] = [];
-      for (const command of commands) cycles.push(...this.#cycles(command, this.#timeFor(command)));
+      for (const command of commands) this.#cycles(command, this.#timeFor(command), cycles);
       await this.#transport.write(cycles);
     }
   }
@@ -136,12 +136,12 @@ export class Controller {
     return command === CLEAR_DISPLAY || command === RETURN_HOME ? homeNs : instructionNs;
   }
 
-  #cycles(command: Command, waitNs: number): BusCycle[] {
-    if (this.#transport.width === 8) return [this.#cycle(command, waitNs)];
-    return [
-      this.#cycle(command, 0, command & 0xf0),
-      this.#cycle(command, waitNs, (command << 4) & 0xf0),
-    ];
+  /** Adds the command's one or two cycles to the list. */
+  #cycles(command: Command, waitNs: number, list: BusCycle[] = []): BusCycle[] {
+    const isHalved = this.#transport.width === 4;
+    if (isHalved) list.push(this.#cycle(command, 0, command & 0xf0));
+    list.push(this.#cycle(command, waitNs, isHalved ? (command << 4) & 0xf0 : command & 0xff));
+    return list;
   }
 
   #cycle(command: Command, waitNs: number, bits = command & 0xff): BusCycle {

@@ -8,6 +8,7 @@ import { Rotation } from './rotation.js';
 import { Values } from './values.js';
 
 const MAX_ALERTS = 20;
+const VALUE_INTERVAL_MS = 25;
 /** The most that a Home Assistant text entity takes. */
 const LONGEST_REPORTED_ROW = 255;
 const NOTHING: Message = { rows: [], wraps: false };
@@ -37,6 +38,8 @@ export class Director {
   #alertEndsAtMs: number | undefined;
   #nextRedraw: Promise<void> | undefined;
   #timer: NodeJS.Timeout | undefined;
+  #timerDueAtMs = Infinity;
+  #drawnAtMs = -Infinity;
   #isStopped = false;
 
   constructor(output: Output, rowCount: number, log: Log) {
@@ -103,11 +106,19 @@ export class Director {
     return this.redraw();
   }
 
+  /** A value is drawn at once, but a flood of them no faster than anyone can read. */
+  receiveValue(topic: string, payload: string, isRetained: boolean): void {
+    this.values.receive(topic, payload, isRetained);
+    if (performance.now() - this.#drawnAtMs >= VALUE_INTERVAL_MS) void this.redraw();
+    else this.#redrawBy(this.#drawnAtMs + VALUE_INTERVAL_MS);
+  }
+
   /** A burst of changes is drawn once. */
   redraw(): Promise<void> {
     this.#nextRedraw ??= new Promise((resolve) => setImmediate(resolve)).then(async () => {
       this.#nextRedraw = undefined;
       if (this.#isStopped) return;
+      this.#drawnAtMs = performance.now();
       const view = this.#view();
       this.#scheduleRedraw();
       await this.#output.draw(view);
@@ -149,8 +160,15 @@ export class Director {
   #scheduleRedraw(): void {
     const rotates = this.#pushed === NOTHING;
     const endsAtMs = this.#alertEndsAtMs ?? (rotates ? this.#rotation.endsAtMs : Infinity);
-    const delayMs = Math.min(1000 - (Date.now() % 1000), endsAtMs - performance.now());
+    this.#timerDueAtMs = Infinity;
+    this.#redrawBy(Math.min(performance.now() + 1000 - (Date.now() % 1000), endsAtMs));
+  }
+
+  #redrawBy(dueAtMs: number): void {
+    if (dueAtMs >= this.#timerDueAtMs || this.#isStopped) return;
+    this.#timerDueAtMs = dueAtMs;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => void this.redraw(), Math.max(1, Math.ceil(delayMs)));
+    const delayMs = Math.max(1, Math.ceil(dueAtMs - performance.now()));
+    this.#timer = setTimeout(() => void this.redraw(), delayMs);
   }
 }

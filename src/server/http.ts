@@ -22,9 +22,11 @@ const HEADERS = {
   'content-security-policy': "default-src 'self'; style-src 'unsafe-inline'; img-src data:",
 };
 
+/** This path holds from this file, and from the CLI's bundle in the folder beside it. */
+const PAGE = new URL('../server/page/', import.meta.url);
 const PAGE_FILES = new Map([
-  ['/', { type: 'text/html', file: new URL('page/index.html', import.meta.url) }],
-  ['/page.js', { type: 'text/javascript', file: new URL('page/page.js', import.meta.url) }],
+  ['/', { type: 'text/html', file: new URL('index.html', PAGE) }],
+  ['/page.js', { type: 'text/javascript', file: new URL('page.js', PAGE) }],
   [
     '/char-lcd.js',
     { type: 'text/javascript', file: createRequire(import.meta.url).resolve('char-lcd') },

@@ -159,8 +159,7 @@ export class MqttLink {
     } else {
       const isBirth = topic === `${this.#config.discoveryPrefix}/status` && payload === 'online';
       if (isBirth && !isRetained) this.#announce();
-      director.values.receive(topic, payload, isRetained);
-      void director.redraw();
+      director.receiveValue(topic, payload, isRetained);
     }
   }
 }

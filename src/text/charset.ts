@@ -115,7 +115,8 @@ export class Charset {
 
   /** The nearest that the ROM comes without transliteration. */
   #approximate(character: string): number[] | undefined {
-    const parts = this.#rom.findParts(font?.STAND_INS.get(character) ?? character);
+    const plain = font?.STAND_INS.get(character) ?? font?.BASE_LETTERS.get(character);
+    const parts = this.#rom.findParts(plain ?? character);
     if (parts || /\p{Script=Latin}/u.test(character)) return parts;
     // Among Cyrillic or Greek letters, a capital of the same script reads better than a Latin one.
     return this.#rom.findParts(character.toUpperCase());

@@ -16,7 +16,9 @@ export class GpioTransport implements Transport {
   readonly #signals: Signals;
   readonly #timing: PinTiming;
   readonly #clock: Clock;
-  #reading = false;
+  /** The levels of RS and R/W, if they are known. */
+  #address: number | undefined;
+  #readyAtNs = 0;
   #enableMayRiseAtNs = 0;
   #linesMayMoveAtNs = 0;
 
@@ -31,26 +33,17 @@ export class GpioTransport implements Transport {
 
   reset(backlight: Backlight): Promise<void> {
     // A killed program may have left a read open, with the module driving the data lines.
-    this.#port.drive(this.#signals.enables, 0);
-    this.#enableFell(0);
-    this.#reading = true;
+    this.#lowerEnable(this.#signals.enables, 0);
+    this.#address = undefined;
     return this.setBacklight(backlight);
   }
 
   async write(cycles: readonly BusCycle[]): Promise<void> {
-    const signals = this.#signals;
     for (const cycle of cycles) {
-      this.#clock.spinUntil(this.#linesMayMoveAtNs);
-      if (this.#reading) this.#port.drive(signals.rw, 0);
-      this.#reading = false;
-      this.#port.drive(signals.rs | signals.data, signals.levelsFor(cycle));
-      const movedAtNs = this.#clock.nowNs();
-      this.#raiseEnable(cycle, movedAtNs);
-      this.#clock.spinUntil(movedAtNs + this.#timing.dataSetupNs);
-      this.#lowerEnable(cycle);
-      if (cycle.waitNs > 0) await this.#clock.restUntil(this.#enableMayRiseAtNs);
+      this.#writeCycle(cycle);
+      if (cycle.waitNs > 0) await this.#clock.restUntil(this.#readyAtNs);
     }
-    this.#clock.spinUntil(this.#enableMayRiseAtNs);
+    this.#clock.spinUntil(this.#readyAtNs);
   }
 
   setBacklight(backlight: Backlight): Promise<void> {
@@ -63,43 +56,64 @@ export class GpioTransport implements Transport {
     return Promise.resolve();
   }
 
+  #writeCycle(cycle: BusCycle): void {
+    const { rs, data } = this.#signals;
+    const { dataSetupNs, enableCycleNs, enableHighNs } = this.#timing;
+    const enable = this.#signals.enableFor(cycle);
+    const levels = this.#signals.levelsFor(cycle);
+    this.#setAddress(levels & rs);
+    // The controller acts on the falling edge, so the pulse can begin just before it is ready.
+    const earliestNs = this.#readyAtNs - enableCycleNs;
+    const roseAtNs = this.#raiseEnable(enable | data, enable | levels, earliestNs);
+    const setUpAtNs = roseAtNs + Math.max(enableHighNs, dataSetupNs);
+    this.#clock.spinUntil(Math.max(setUpAtNs, this.#readyAtNs));
+    this.#lowerEnable(enable, cycle.waitNs);
+  }
+
   async #read(cycle: BusCycle): Promise<number> {
     const { rs, rw, data } = this.#signals;
+    const enable = this.#signals.enableFor(cycle);
+    // Before R/W rises, because that may turn a level shifter round.
     this.#clock.spinUntil(this.#linesMayMoveAtNs);
     this.#port.float(data);
-    this.#reading = true;
-    this.#port.drive(rs | rw, cycle.rs ? rs | rw : rw);
-    const roseAtNs = this.#raiseEnable(cycle, this.#clock.nowNs());
+    this.#setAddress(cycle.rs ? rs | rw : rw);
+    const roseAtNs = this.#raiseEnable(enable, enable, this.#readyAtNs);
     this.#clock.spinUntil(roseAtNs + this.#timing.readDelayNs);
     const levels = this.#port.sense(data);
-    this.#lowerEnable(cycle);
-    if (cycle.waitNs > 0) await waitUntil(this.#clock, this.#enableMayRiseAtNs);
+    this.#clock.spinUntil(roseAtNs + this.#timing.enableHighNs);
+    this.#lowerEnable(enable, cycle.waitNs);
+    if (cycle.waitNs > 0) await waitUntil(this.#clock, this.#readyAtNs);
     return this.#signals.bitsFrom(levels);
   }
 
-  // E always moves in a call of its own, because a Pi sets the lines of one call one by one.
-  #raiseEnable(cycle: BusCycle, addressMovedAtNs: number): number {
-    const { addressSetupNs, enableCycleNs, enableHighNs } = this.#timing;
-    const enable = this.#signals.enableFor(cycle);
-    this.#clock.spinUntil(Math.max(this.#enableMayRiseAtNs, addressMovedAtNs + addressSetupNs));
-    this.#port.drive(enable, enable);
+  // A Pi sets the lines of one call one by one. So RS and R/W settle in a call of their own,
+  // and nothing else moves in the call that lowers E.
+  #setAddress(levels: number): void {
+    this.#clock.spinUntil(this.#linesMayMoveAtNs);
+    if (levels === this.#address) return;
+    this.#port.drive(this.#signals.rs | this.#signals.rw, levels);
+    this.#address = levels;
+    this.#delayRiseUntil(this.#clock.nowNs() + this.#timing.addressSetupNs);
+  }
+
+  #raiseEnable(mask: number, levels: number, earliestNs: number): number {
+    this.#clock.spinUntil(Math.max(this.#enableMayRiseAtNs, earliestNs));
+    this.#port.drive(mask, levels);
     const roseAtNs = this.#clock.nowNs();
-    this.#enableMayRiseAtNs = roseAtNs + enableCycleNs;
-    this.#linesMayMoveAtNs = roseAtNs + enableHighNs;
+    this.#delayRiseUntil(roseAtNs + this.#timing.enableCycleNs);
     return roseAtNs;
   }
 
-  #lowerEnable(cycle: BusCycle): void {
-    this.#clock.spinUntil(this.#linesMayMoveAtNs);
-    this.#port.drive(this.#signals.enableFor(cycle), 0);
-    this.#enableFell(cycle.waitNs);
+  #lowerEnable(mask: number, waitNs: number): void {
+    const { addressHoldNs, dataHoldNs, enableLowNs } = this.#timing;
+    this.#port.drive(mask, 0);
+    const fellAtNs = this.#clock.nowNs();
+    this.#readyAtNs = fellAtNs + waitNs;
+    this.#linesMayMoveAtNs = fellAtNs + Math.max(addressHoldNs, dataHoldNs);
+    this.#delayRiseUntil(fellAtNs + enableLowNs);
   }
 
-  #enableFell(waitNs: number): void {
-    const { addressHoldNs, dataHoldNs, enableLowNs } = this.#timing;
-    const fellAtNs = this.#clock.nowNs();
-    const readyAtNs = fellAtNs + Math.max(waitNs, enableLowNs);
-    this.#enableMayRiseAtNs = Math.max(this.#enableMayRiseAtNs, readyAtNs);
-    this.#linesMayMoveAtNs = fellAtNs + Math.max(addressHoldNs, dataHoldNs);
+  #delayRiseUntil(deadlineNs: number): void {
+    this.#enableMayRiseAtNs = Math.max(this.#enableMayRiseAtNs, deadlineNs);
   }
 }

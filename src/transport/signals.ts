@@ -34,10 +34,11 @@ export class Signals {
 
   /** The levels of RS and the data lines in a write. */
   levelsFor({ rs, bits }: BusCycle): number {
-    return this.#dataLines.reduce(
-      (levels, line, index) => (bits & (0x80 >> index) ? levels | line : levels),
-      rs ? this.rs : 0,
-    );
+    let levels = rs ? this.rs : 0;
+    for (let index = 0; index < this.width; index++) {
+      if (bits & (0x80 >> index)) levels |= this.#dataLines[index] ?? 0;
+    }
+    return levels;
   }
 
   /** DB7 to DB0, from the port's levels. */

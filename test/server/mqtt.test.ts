@@ -37,6 +37,12 @@ it('every topic reaches the display, and the state reports it', async () => {
   await eventually(() => expect(state().connected).toBe(false));
 });
 
+it('the last of a flood of values is the one shown', async () => {
+  const { publish, rows } = await connected();
+  for (let count = 1; count <= 2000; count++) publish('home/temp', String(count), { qos: 0 });
+  await eventually(() => expect(rows()[0]).toBe('Home 2000'));
+});
+
 it('a bad or oversized payload is dropped with a log line', async () => {
   const { publish, rows, log } = await connected();
   await publish('charlcd/test/text', '{"a": 1}');

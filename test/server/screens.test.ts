@@ -28,7 +28,7 @@ async function direct(yaml) {
     emulator,
     rows: () => rowsOf(emulator),
     receive(topic, payload, isRetained = false) {
-      director.values.receive(topic, payload, isRetained);
+      director.receiveValue(topic, payload, isRetained);
       return director.redraw();
     },
     async wait(seconds) {

@@ -1,0 +1,4 @@
+values:
+  sent: bench/value
+screens:
+  - rows: ['{{ sent }}', '{{ time }} {{ load }}']

@@ -1,0 +1,18 @@
+export const frameOf = (character) => Array(4).fill(character.repeat(20));
+
+export function percentile(values, fraction) {
+  return values.toSorted((a, b) => a - b)[
+    Math.min(values.length - 1, Math.floor(values.length * fraction))
+  ];
+}
+
+export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
+
+export function report(title, rows) {
+  const lines = [Object.keys(rows[0]), ...rows.map(Object.values)].map((line) => line.map(String));
+  const widths = lines[0].map((_, column) => Math.max(...lines.map((line) => line[column].length)));
+  const text = lines.map((line) =>
+    line.map((cell, column) => cell.padEnd(widths[column])).join('  '),
+  );
+  console.log(`\n${title}\n${text.join('\n')}`);
+}

@@ -1,0 +1,108 @@
+// Installs the package as users do, outside the checkout. It needs the npm registry.
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { ROOT } from '../support/processes.js';
+
+const work = mkdtempSync(join(tmpdir(), 'charlcd-package-'));
+const source = join(work, 'source');
+// Without what `npm run` adds, which would point a nested npm back at the checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name),
+  ),
+);
+let tarball;
+
+async function sh(cwd, command) {
+  return (await promisify(execFile)('sh', ['-c', command], { cwd, env })).stdout;
+}
+
+async function install(name, command) {
+  const folder = join(work, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  await sh(folder, command);
+  return folder;
+}
+
+const PROGRAM = `
+  const emulator = new Emulator();
+  openLcd({ emulator }).then((lcd) => lcd.show('Łódź ' + bar(1, 2))).then(() => console.log(emulator.text[0]));`;
+const IMPORTS =
+  "import { bar, openLcd } from 'charlcd'; import { Emulator } from 'charlcd/emulator';";
+const REQUIRES =
+  "const { bar, openLcd } = require('charlcd'), { Emulator } = require('charlcd/emulator');";
+
+async function expectUsable(folder) {
+  expect(await sh(folder, 'npx --no charlcd print Hello --emulator')).toContain('│Hello ');
+  expect(await sh(folder, 'npx --no charlcd serve --check --port 8080')).toContain('valid');
+  const misuse =
+    '// @ts-expect-error: the types must be real\nconst wrong = () => openLcd({ size: 16 });';
+  writeFileSync(join(folder, 'typed.ts'), `${IMPORTS}${PROGRAM}\n${misuse}`);
+  await sh(folder, `${ROOT}/node_modules/.bin/tsc --strict --module nodenext typed.ts`);
+  expect(await sh(folder, 'node typed.js')).toContain('Łódź ██');
+}
+
+beforeAll(async () => {
+  // A copy, because packing builds, and other tests may be using dist/.
+  const files = (await sh(ROOT, 'git ls-files --cached --others --exclude-standard'))
+    .trim()
+    .split('\n');
+  for (const file of files) cpSync(join(ROOT, file), join(source, file));
+  await sh(
+    source,
+    'git init -q && git add . && git -c user.name=test -c user.email=test@localhost commit -qm test',
+  );
+  tarball = join(source, (await sh(source, 'npm pack --silent')).trim());
+});
+afterAll(() => rmSync(work, { recursive: true }));
+
+describe('the tarball', () => {
+  it('holds only what users need', async () => {
+    const needed =
+      /^package\/(bin\/|dist\/.*\.(c?js|d\.ts|html)$|examples\/charlcd\.|(package\.json|README\.md|LICENSE)$)/;
+    const files = (await sh(work, `tar tzf ${tarball}`)).trim().split('\n');
+    expect(files.filter((file) => !needed.test(file))).toEqual([]);
+    expect(files).toContain('package/dist/server/page/index.html');
+  });
+
+  it.each(['publint --strict', 'attw --profile esm-only'])('passes %s', async (check) => {
+    await expect(sh(ROOT, `npx --no -- ${check} ${tarball}`)).resolves.toBeTypeOf('string');
+  });
+
+  it('works with no compiler and no install scripts', async () => {
+    const folder = await install('no-scripts', `npm install --ignore-scripts ${tarball}`);
+    await expectUsable(folder);
+    // No machine has that bus, so nothing is driven.
+    const report = await sh(folder, 'npx --no charlcd doctor --bus 9999 || true');
+    expect(report).toMatch(/ok +koffi loads[^]*i2c-bus did not load/);
+  });
+
+  it.each([20, 22, 24])('runs on Node %i, imported or required', async (major) => {
+    const folder = await install(
+      `node-${major}`,
+      `npm install node@${major} && npm install --ignore-scripts ${tarball}`,
+    );
+    const node = 'node_modules/node/bin/node';
+    writeFileSync(join(folder, 'imported.mjs'), IMPORTS + PROGRAM);
+    writeFileSync(join(folder, 'required.cjs'), REQUIRES + PROGRAM);
+    expect(await sh(folder, `${node} --version`)).toMatch(`v${major}.`);
+    for (const program of [
+      'imported.mjs',
+      'required.cjs',
+      'node_modules/.bin/charlcd print "Łódź ██" --emulator',
+    ]) {
+      expect(await sh(folder, `${node} ${program}`)).toContain('Łódź ██');
+    }
+  });
+});
+
+describe('a git URL', () => {
+  it('installs into a project', async () => {
+    await expectUsable(await install('git', `npm install git+file://${source}`));
+  });
+});
