@@ -10,7 +10,7 @@ function gauge(label, fraction) {
 }
 
 await everySecond(() => {
-  const load = os.loadavg()[0] / os.availableParallelism();
+  const load = Math.min(1, os.loadavg()[0] / os.availableParallelism());
   if (loads.push(load) > lcd.columns) loads.shift();
   return lcd.show([
     gauge('CPU', load),

@@ -1,9 +1,9 @@
-import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import type { Settings } from '../display/options.js';
 import type { Cell } from '../text/cell.js';
 import { Charset } from '../text/charset.js';
 import { wrap } from '../text/layout.js';
+import { readChunks } from './input.js';
 import type { PrintJob } from './print.js';
 import { goLive, type Session } from './session.js';
 import { Tail } from './tail.js';
@@ -12,7 +12,7 @@ import { untilStopped } from './terminal.js';
 /** Shows the newest lines of the input until it ends. Lines that come too fast are skipped. */
 export async function follow(
   session: Session,
-  input: Readable,
+  fd: number,
   { row, layout, glyphs }: PrintJob,
   { rom, font }: Settings,
 ): Promise<void> {
@@ -49,7 +49,7 @@ export async function follow(
   }
 
   goLive(session);
-  input.on('data', (chunk: Buffer) => {
+  const input = readChunks(fd, (chunk) => {
     tail.push(chunk);
     isStale = true;
     drawing ??= catchUp();

@@ -48,9 +48,9 @@ export async function print(target: Target, words: string[], flags: PrintFlags):
     });
 
   if (flags.follow) {
-    const input = openInput(flags.file);
+    const fd = openInput(flags.file);
     const { follow } = await import('./follow.js');
-    return withGlyphs('print --follow', (session) => follow(session, input, job, target.settings));
+    return withGlyphs('print --follow', (session) => follow(session, fd, job, target.settings));
   }
 
   // Read before the display is locked, so that a slow pipe keeps no other command waiting.

@@ -12,7 +12,9 @@ const BROKEN_UTF8 = /^[\x80-\xbf]{1,3}/;
 /** The end of a stream, in constant memory. */
 export class Tail {
   readonly #columns: number;
-  #bytes = Buffer.alloc(0);
+  /** Reused, so that a fast stream makes no garbage. `#bytes` is a part of it. */
+  #store = Buffer.alloc(0);
+  #bytes = this.#store;
   /** Fixed when the start of the stream is first cut off. */
   #encoding: Encoding | undefined;
   #hasEnded = false;
@@ -22,7 +24,10 @@ export class Tail {
   }
 
   push(chunk: Buffer): void {
-    const bytes = Buffer.concat([this.#bytes, chunk]);
+    const length = this.#bytes.length + chunk.length;
+    if (length > this.#store.length) this.#store = Buffer.alloc(length + KEPT_BYTES);
+    chunk.copy(this.#store, this.#bytes.copy(this.#store));
+    const bytes = this.#store.subarray(0, length);
     this.#bytes = bytes;
     const excess = bytes.length - KEPT_BYTES;
     if (excess <= 0) return;

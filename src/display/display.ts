@@ -39,6 +39,7 @@ export class Display extends EventEmitter implements Api.Lcd {
   readonly #keeper: Keeper;
   readonly #turnstile = new Turnstile();
   #closing: Promise<void> | undefined;
+  #isProcessEnding = false;
 
   constructor(connection: Connection, settings: Settings, leftovers?: Leftovers) {
     super();
@@ -206,6 +207,12 @@ export class Display extends EventEmitter implements Api.Lcd {
     return this.#closing;
   }
 
+  /** Later calls never settle: a rejection would crash a drawing loop before the pins are free. */
+  closeForExit(): Promise<void> {
+    this.#isProcessEnding = true;
+    return this.close();
+  }
+
   #set<Key extends keyof Frame>(key: Key, checkValue: () => Frame[Key]): Promise<void> {
     return this.#edit(() => {
       const value = checkValue();
@@ -215,8 +222,8 @@ export class Display extends EventEmitter implements Api.Lcd {
 
   /** Not async: callers share the keeper's promise, and so need not handle a hardware fault. */
   #edit(checkArguments: () => Edit): Promise<void> {
+    if (this.#closing) return this.#refusal();
     try {
-      this.#refuseIfClosed();
       const { text, apply } = checkArguments();
       if (text) this.#turnstile.hold(() => this.#charset.prepare(text));
       return this.#turnstile.pass(() => {
@@ -230,13 +237,14 @@ export class Display extends EventEmitter implements Api.Lcd {
 
   /** Later calls wait, so that the read sees exactly what came before it. */
   #read<T>(read: () => Promise<T>): Promise<T> {
+    if (this.#closing) return this.#refusal();
     return new Promise((resolve, reject) => {
-      this.#refuseIfClosed();
       this.#turnstile.hold(() => this.#keeper.run(read).then(resolve, reject));
     });
   }
 
-  #refuseIfClosed(): void {
-    if (this.#closing) throw new LcdError('CLOSED', 'The display is closed. Call openLcd again.');
+  #refusal(): Promise<never> {
+    if (this.#isProcessEnding) return new Promise(() => undefined);
+    return Promise.reject(new LcdError('CLOSED', 'The display is closed. Call openLcd again.'));
   }
 }

@@ -26,14 +26,13 @@ export class Frame {
   cleared = false;
   #cursor: Cursor = { row: 0, col: 0 };
   #shift = 0;
-  #visible: number[][];
+  #visible: number[][] | undefined;
 
   constructor(geometry: Geometry, keep: boolean, backlight: Backlight) {
     this.geometry = geometry;
     this.cells = new Array<Cell | undefined>(geometry.controllers * CELLS_PER_CONTROLLER);
     this.cells.fill(keep ? undefined : BLANK);
     this.backlight = backlight;
-    this.#visible = geometry.visible(0);
   }
 
   /** How far the display has moved to the right. */
@@ -43,7 +42,7 @@ export class Frame {
 
   /** Row by row, the indexes that are on screen. */
   get visible(): readonly (readonly number[])[] {
-    return this.#visible;
+    return (this.#visible ??= this.geometry.visible(this.#shift));
   }
 
   get cursorRow(): number {
@@ -56,7 +55,7 @@ export class Frame {
 
   visibleGlyphs(): Glyph[] {
     const glyphs = [];
-    for (const row of this.#visible) {
+    for (const row of this.visible) {
       for (const index of row) {
         const glyph = this.cells[index]?.glyph;
         if (glyph) glyphs.push(glyph);
@@ -81,7 +80,7 @@ export class Frame {
   }
 
   setRow(row: number, cells: readonly Cell[]): void {
-    this.#visible[row]?.forEach((index, col) => (this.cells[index] = cells[col]));
+    this.visible[row]?.forEach((index, col) => (this.cells[index] = cells[col]));
   }
 
   /** The cursor moves with the text, as it does on the controller. */
@@ -90,7 +89,7 @@ export class Frame {
     if (cells % lineLength === 0) return;
     this.#shift = modulo(this.#shift + cells, lineLength);
     this.#cursor = { ...this.#cursor, col: modulo(this.#cursor.col + cells, lineLength) };
-    this.#visible = this.geometry.visible(this.#shift);
+    this.#visible = undefined;
   }
 
   placeCursor(row = this.#cursor.row, col = this.#cursor.col): void {

@@ -89,7 +89,9 @@ export class Mirror {
     if (this.#shift === undefined) {
       // Nothing else undoes a shift of unknown size without erasing.
       this.#commands.push(RETURN_HOME);
-      this.#shift = this.#cursor = 0;
+      this.#shiftBy(target.shift);
+      this.#shift = target.shift;
+      this.#cursor = 0;
     }
     this.#vacateChangingSlots(target);
     target.glyphs.forEach((glyph, slot) => glyph && this.#upload(slot, glyph));

@@ -40,7 +40,7 @@ export async function openDisplay(settings: Settings, run: Run = {}): Promise<Di
     remembered,
   );
   const stopWatchingSignals =
-    id === undefined ? undefined : beforeFatalSignal(() => display.close());
+    id === undefined ? undefined : beforeFatalSignal(() => display.closeForExit());
   try {
     await display.start();
     isStarted = true;

@@ -26,7 +26,7 @@ function pcf8574({ backlight, backlightActiveLow }: CheckedBackpack): ExpanderMo
   };
 }
 
-const REGISTER = { direction: 0, control: 5, port: 9, latch: 10, count: 11 };
+const REGISTER = { direction: 0, polarity: 1, control: 5, port: 9, latch: 10, count: 11 };
 const CONTROL = { separateBanks: 0x80, holdPointer: 0x20 };
 
 function mcp230xx(portCount: number): ExpanderModel {
@@ -42,7 +42,7 @@ function mcp230xx(portCount: number): ExpanderModel {
     const isPaired = portCount === 2 && !(control & CONTROL.separateBanks);
     const register = isPaired ? pointer >> 1 : pointer & 0x0f;
     const port = isPaired ? pointer & 1 : pointer >> 4;
-    if (!(control & CONTROL.holdPointer)) pointer++;
+    if (!(control & CONTROL.holdPointer)) pointer = (pointer + 1) % (REGISTER.count * portCount);
     else if (isPaired) pointer ^= 1;
     return { register, shift: register === REGISTER.control ? 0 : 8 * port };
   }
@@ -57,7 +57,8 @@ function mcp230xx(portCount: number): ExpanderModel {
     },
     read(sensed) {
       const { register, shift } = next();
-      return ((register === REGISTER.port ? sensed : valueOf(register)) >> shift) & 0xff;
+      const levels = sensed ^ (valueOf(REGISTER.polarity) & valueOf(REGISTER.direction));
+      return ((register === REGISTER.port ? levels : valueOf(register)) >> shift) & 0xff;
     },
   };
 }

@@ -5,6 +5,7 @@ import type { GpioPort } from '../core/ports.js';
 import { ioError, isErrno, listMatching, noPermission } from './errno.js';
 import { type ChipChoice, chooseChip, type GpioChip, lineInUse } from './gpio-chips.js';
 import { loadNative } from './native.js';
+import { findOpener } from './openers.js';
 
 export const SYSFS = '/sys/class/gpio';
 /** udev hands a newly exported pin to the gpio group a moment later. */
@@ -84,7 +85,7 @@ export function findSysfsChip(
   return chooseChip(chips, choice, lines, SYSFS);
 }
 
-/** Claims every line before any moves. One that a crash left exported is taken over. */
+/** Claims every line before any moves. One that is exported but not open is a crash's leftover. */
 async function exportAll(base: number, lines: readonly number[]): Promise<void> {
   const exported: number[] = [];
   for (const line of lines) {
@@ -93,6 +94,9 @@ async function exportAll(base: number, lines: readonly number[]): Promise<void> 
       if (!fs.existsSync(folder)) {
         fs.writeFileSync(`${SYSFS}/export`, String(base + line));
         exported.push(base + line);
+      } else {
+        const holder = findOpener(`${folder}/value`);
+        if (holder) throw lineInUse(line, holder);
       }
       await untilWritable(`${folder}/direction`);
     } catch (cause) {

@@ -26,15 +26,9 @@ export const I2C_BACKENDS = {
     return (bus, address) => {
       const handle = i2c.openSync(bus);
       const close = (): void => handle.closeSync();
-      return portOf(close, async (direction, buffer) => {
+      return portOf(close, (direction, buffer) => {
         const transfer = direction === 'write' ? handle.i2cWrite : handle.i2cRead;
-        try {
-          return await promisify(transfer).call(handle, address, buffer.length, buffer);
-        } catch (error) {
-          // i2c-bus keeps a descriptor whose address it failed to set, and would then use 0x00.
-          close();
-          throw error;
-        }
+        return promisify(transfer).call(handle, address, buffer.length, buffer);
       });
     };
   },

@@ -50,17 +50,23 @@ export class I2cBus {
 
   port(address: number): I2cPort {
     let raw: I2cPort | undefined;
+    const close = (): void => {
+      raw?.close();
+      raw = undefined;
+    };
     const explained = async <T>(transfer: (port: I2cPort) => Promise<T>): Promise<T> => {
       try {
         return await transfer((raw ??= this.#open(this.number, address)));
       } catch (error) {
+        // A USB adapter may have gone, and after a refused address i2c-bus would write to 0x00.
+        close();
         throw this.#explain(error, address);
       }
     };
     return {
       write: (bytes) => explained((port) => port.write(bytes)),
       read: (length) => explained((port) => port.read(length)),
-      close: () => raw?.close(),
+      close,
     };
   }
 

@@ -70,10 +70,9 @@ export function checkConfig(
     }
   }
 
-  const names = [...RESERVED_NAMES, ...Object.keys(values)];
   const compiled = (key: KeyPath, source: string, compiler = compile): Template => {
     try {
-      return compiler(source, names);
+      return compiler(source, values);
     } catch (error) {
       throw fault(['screens', ...key], (error as Error).message);
     }

@@ -5,7 +5,7 @@ import { decode } from '../util/decode.js';
 import type { MqttConfig } from './config.js';
 import type { Director } from './director.js';
 import { type Device, discoveryMessages } from './discovery.js';
-import type { Log } from './log.js';
+import { type Log, withoutRepeats } from './log.js';
 import {
   MAX_PAYLOAD_BYTES,
   parseAlert,
@@ -17,6 +17,7 @@ import {
 const ALL_ALERTS = 'charlcd/all/alert';
 const STATE_INTERVAL_MS = 100;
 const GOODBYE_MS = 2000;
+const BRIEF_CONNECTION_MS = 3000;
 const RETAINED = { retain: true, qos: 1 } as const;
 
 /** The connection to the broker. It starts without one, and comes back by itself. */
@@ -31,7 +32,8 @@ export class MqttLink {
   #publishedState = '';
   #isStateDue = false;
 
-  constructor(config: MqttConfig, device: Device, director: Director, log: Log) {
+  constructor(config: MqttConfig, device: Device, director: Director, report: Log) {
+    const log = withoutRepeats(report);
     const { url, ca, cert, key } = config;
     // The URL is passed on, and logged, without its credentials.
     const broker = `${url.protocol}//${url.host}${url.pathname}`;
@@ -55,12 +57,9 @@ export class MqttLink {
       // The cache of packet lengths costs several megabytes.
       writeCache: false,
     });
+    logConnections(this.#client, `${broker} as ${this.#base}`, report);
     this.#client
-      .on('connect', () => {
-        log(`Connected to ${broker} as ${this.#base}.`);
-        this.#greet();
-      })
-      .on('offline', () => log(`No connection to ${broker}. Still trying.`))
+      .on('connect', () => this.#greet())
       .on('error', (error) =>
         log(`${broker}: ${error.message || (error as NodeJS.ErrnoException).code}`),
       )
@@ -162,4 +161,20 @@ export class MqttLink {
       director.receiveValue(topic, payload, isRetained);
     }
   }
+}
+
+/** Logs each change, until connections keep ending at once: then it gives the usual cause. */
+function logConnections(client: MqttClient, description: string, log: Log): void {
+  const hint = withoutRepeats(log);
+  let connectedAtMs = -Infinity;
+  let briefOnes = 0;
+  client.on('connect', () => {
+    connectedAtMs = performance.now();
+    if (briefOnes < 3) log(`Connected to ${description}.`);
+  });
+  client.on('offline', () => {
+    briefOnes = performance.now() - connectedAtMs < BRIEF_CONNECTION_MS ? briefOnes + 1 : 0;
+    if (briefOnes < 3) log(`No connection to ${description}. Still trying.`);
+    else hint('The broker keeps ending the connection. If another display has this id, set --id.');
+  });
 }

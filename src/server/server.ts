@@ -23,9 +23,8 @@ export interface Server {
 }
 
 export async function startServer({ config, device, open, log }: ServerOptions): Promise<Server> {
-  const logOnce = withoutRepeats(log);
   const output: Output = new Output(() => open(adviceFor(config, url)), log);
-  const director = new Director(output, device.rows, logOnce);
+  const director = new Director(output, device.rows, withoutRepeats(log));
   output.onConnectionChange = () => void director.redraw();
 
   const http =
@@ -47,7 +46,7 @@ export async function startServer({ config, device, open, log }: ServerOptions):
       config.mqtt,
       { ...device, id: config.id },
       director,
-      logOnce,
+      log,
     );
   director.onDrawn = () => mqtt?.reportState();
 

@@ -9,7 +9,8 @@ export const RESERVED_NAMES = [...Object.keys(SYSTEM_VALUES), 'history'];
 /** Home Assistant sends the last two for a sensor that has no reading. */
 const NO_READING: unknown[] = [undefined, null, NaN, '', 'unavailable', 'unknown'];
 
-type Binding = Sections['values'][string];
+export type Bindings = Sections['values'];
+type Binding = Bindings[string];
 
 interface Entry {
   readonly binding: Binding;
@@ -33,7 +34,7 @@ export class Values {
   }
 
   /** A value whose binding is unchanged keeps its reading. */
-  configure(bindings: Sections['values']): void {
+  configure(bindings: Bindings): void {
     const entries = Object.entries(bindings).map(([name, binding]): [string, Entry] => {
       const old = this.#entries.get(name);
       if (old && isDeepStrictEqual(old.binding, binding)) return [name, old];
@@ -54,7 +55,10 @@ export class Values {
         this.#log(`The payload for the value "${name}" is not JSON.`);
       }
       // One topic can carry several kinds of message. The others say nothing about this value.
-      if (value === undefined && json !== undefined && payload.startsWith('{')) continue;
+      if (value === undefined && json !== undefined && payload.startsWith('{')) {
+        if (entry.value === MISSING) this.#log(`The payload for "${name}" has no "${json}".`);
+        continue;
+      }
       entry.value = NO_READING.includes(value) ? MISSING : value;
       entry.receivedAtMs = performance.now();
       if (entry.history.push(entry.value) > history) entry.history.shift();

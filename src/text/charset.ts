@@ -57,6 +57,7 @@ export class Charset {
   }
 
   *cellsOf(text: string): Generator<Cell> {
+    let last: Cell | undefined;
     for (const grapheme of graphemesOf(text)) {
       let cells = this.#cache.get(grapheme);
       if (!cells) {
@@ -66,7 +67,11 @@ export class Charset {
         cells = glyph ? [this.#userCell(glyph)] : this.#standardCells(character);
         this.#cache.set(grapheme, cells);
       }
-      for (const cell of cells) yield cell;
+      // Spelt with plain digits, 1½ must not become 11/2, nor 10⁴ become 104.
+      if (grapheme > '~' && isDigit(last) && isDigit(cells[0]) && /\p{No}/u.test(grapheme)) {
+        yield* this.#standardCells(/[⁰¹⁴-⁹]/.test(grapheme) ? '^' : ' ');
+      }
+      for (const cell of cells) yield (last = cell);
     }
   }
 
@@ -127,6 +132,10 @@ export class Charset {
     if (ascii === '') return /\p{M}/u.test(character) ? [] : [QUESTION_MARK];
     return Array.from(ascii).flatMap((letter) => this.#approximate(letter) ?? []);
   }
+}
+
+function isDigit(cell: Cell | undefined): boolean {
+  return !!cell && !cell.glyph && cell.code >= 0x30 && cell.code <= 0x39;
 }
 
 function canonical(grapheme: string): string {

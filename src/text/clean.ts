@@ -9,6 +9,8 @@ const LINE_BREAK = /\r?\n|[\r\v\f\x85\u2028\u2029]/g;
 const CONTROL = /[\x00-\x09\x0b-\x1f\x7f-\x9f\ufeff]/g;
 /* eslint-enable no-control-regex */
 
+/** No script stacks more marks than this, and normalizing a long run takes quadratic time. */
+const EXCESS_MARKS = /(\p{M}{16})\p{M}+/gu;
 /** Only these can make a grapheme of several code points that is treated as one. */
 const JOINER = /[\p{M}\p{Cf}\p{Emoji_Modifier}\p{Regional_Indicator}\u1100-\u11ff]/u;
 /** Intl.Segmenter takes quadratic time on long strings, so it is fed pieces. */
@@ -26,7 +28,8 @@ export function checkText(subject: string, value: unknown): string {
     .replace(ANSI_ESCAPE, '')
     .replace(LINE_BREAK, '\n')
     .replaceAll('\t', ' ')
-    .replace(CONTROL, '');
+    .replace(CONTROL, '')
+    .replace(EXCESS_MARKS, '$1');
 }
 
 export function textTooLong(subject: string, advice = 'Send less.'): InputError {

@@ -4,6 +4,8 @@ import { LOOK_ALIKES } from './look-alikes.js';
 const HIRAGANA = /[\u3041-\u3096]/;
 const HIRAGANA_TO_KATAKANA = 0x60;
 const HALF_WIDTH_KANA = /[\uff61-\uff9f]/;
+/** Without its stroke, ≠ would say the opposite. */
+const NEGATED = /(.)\u0338/u;
 const KANA_RING = '\u309a';
 /** Accents, variation selectors, skin tones and other characters with no cell of their own. */
 const INVISIBLE = /[\p{Script=Inherited}\p{Cf}\p{Emoji_Modifier}\p{Default_Ignorable_Code_Point}]/u;
@@ -31,7 +33,7 @@ export class RomIndex {
   /** The character's plain parts, such as a base letter or a kana and its voicing mark. */
   findParts(character: string): number[] | undefined {
     const codes = [];
-    for (const part of character.normalize('NFKD')) {
+    for (const part of character.normalize('NFKD').replace(NEGATED, '!$1')) {
       const code = this.find(HIRAGANA.test(part) ? toKatakana(part) : part);
       if (code !== undefined) codes.push(code);
       else if (!INVISIBLE.test(part)) return undefined;

@@ -5,6 +5,8 @@ import type { GpioPort } from '../core/ports.js';
 import { Signals } from './signals.js';
 import type { BusCycle, PinTiming, Transport } from './transport.js';
 
+const QUICK_NS = 500_000;
+
 /**
  * Drives the module's pins directly. Every limit is a deadline, counted from just after the call
  * that moved a pin, so a slow or interrupted call can only make a time longer.
@@ -41,7 +43,8 @@ export class GpioTransport implements Transport {
   async write(cycles: readonly BusCycle[]): Promise<void> {
     for (const cycle of cycles) {
       this.#writeCycle(cycle);
-      if (cycle.waitNs > 0) await this.#clock.restUntil(this.#readyAtNs);
+      // Not between quick instructions: a resynchronization passes through a wrong line mode.
+      if (cycle.waitNs > (cycle.rs ? 0 : QUICK_NS)) await this.#clock.restUntil(this.#readyAtNs);
     }
     this.#clock.spinUntil(this.#readyAtNs);
   }

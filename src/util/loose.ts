@@ -7,7 +7,8 @@ const SWITCHES = new Map([
 ]);
 
 export function looseBoolean(value: unknown): unknown {
-  return typeof value === 'string' ? (SWITCHES.get(value.trim().toLowerCase()) ?? value) : value;
+  if (typeof value !== 'string' && typeof value !== 'number') return value;
+  return SWITCHES.get(String(value).trim().toLowerCase()) ?? value;
 }
 
 export function looseNumber(value: unknown): unknown {

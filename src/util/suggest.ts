@@ -4,7 +4,7 @@ export function suggest(typed: string, valid: readonly string[]): string {
   const list = `Use one of: ${valid.join(', ')}.`;
   if (typed.length > 40) return list;
   const [nearest] = valid.toSorted((a, b) => distanceTo(a) - distanceTo(b));
-  const isClose = nearest !== undefined && distanceTo(nearest) <= Math.max(2, typed.length / 3);
+  const isClose = nearest !== undefined && distanceTo(nearest) <= Math.ceil(typed.length / 3);
   return isClose ? `Did you mean "${nearest}"? ${list}` : list;
 }
 

@@ -173,7 +173,7 @@ describe('examples', () => {
   const expected = {
     'big-clock.js': /[█▔═].*·/,
     'hello.js': /Hello, Łódź 👾/,
-    'system-monitor.js': /^CPU +\d+%/,
+    'system-monitor.js': /^CPU *\d+%/,
   };
 
   it.each(

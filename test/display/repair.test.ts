@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { openLcd } from '../../src/index.js';
-import { open, openFaulty, WIRINGS } from '../support/bench.js';
+import { open, openFaulty, watchEveryChange, WIRINGS } from '../support/bench.js';
 import { calls, Model } from '../support/model.js';
 
 const WITHIN_MS = 5000 + 1000;
@@ -48,6 +48,36 @@ describe.each(Object.entries(WIRINGS))('on %s', (_, wiring) => {
       dataWrites: 3 * 40,
     });
   });
+});
+
+it('repair puts a shift back before it writes any cell', async () => {
+  const { lcd, emulator, rows } = await open({ bus: 'gpio8' });
+  await lcd.show('Shifted');
+  await lcd.shift(3);
+  emulator.resetCounters();
+  const seen = new Set();
+  watchEveryChange(emulator, () => emulator.counters.dataWrites > 0 && seen.add(rows()[0]));
+  await lcd.refresh();
+  expect([...seen]).toEqual(['   Shifted']);
+});
+
+it('repair never hands over the event loop while the second row is dark', async () => {
+  const { lcd, emulator, rows } = await open({ bus: 'gpio4', rw: false });
+  await lcd.show(['one', 'two']);
+  const seen = new Set();
+  const rest = emulator.clock.restUntil.bind(emulator.clock);
+  emulator.clock.restUntil = (deadlineNs) => (seen.add(rows()[1]), rest(deadlineNs));
+  await lcd.refresh();
+  expect([...seen]).toEqual(['two']);
+});
+
+it('an MCP23017 reads right again after a write has run through its registers', async () => {
+  const { lcd, emulator } = await openFaulty({ backpack: 'adafruit-rgb-plate' });
+  await lcd.show('A');
+  emulator.inject({ kind: 'power-cycle' });
+  await emulator.port.write(Uint8Array.of(0x02, 0xff, 0xff));
+  await emulator.advance(WITHIN_MS);
+  expect((await lcd.readCodes())[0][0]).toBe(65);
 });
 
 it('an interval of 0 turns repair off', async () => {

@@ -49,6 +49,11 @@ for (const backend of GPIO_BACKENDS) {
   commands[`${backend} forbidden`] = `unprivileged $hello ${flags}`;
 }
 
+commands['onoff open'] = `
+  hold --rs 7 --e 8 --data 9,10,11,22 --backend onoff; sleep 2; echo > /proc/lcdprobe
+  $hello ${flagsOf(FOUR_BIT)} --backend onoff; status=$?
+  kill $holder; wait; exit $status`;
+
 let results;
 beforeAll(async () => {
   results = await runInGuest(PRELUDE, commands);
@@ -82,6 +87,13 @@ describe.each(I2C_BACKENDS)('I2C through %s', (backend) => {
   ])('explains an address that is %s', (name, pattern) =>
     expectRefusal(`${backend} ${name}`, pattern),
   );
+});
+
+it('onoff refuses a pin that a live program has exported', () => {
+  expect(results['onoff open']).toMatchObject({
+    status: 1,
+    output: expect.stringMatching(/GPIO 22 is in use by \S+ \(pid/),
+  });
 });
 
 describe.each(GPIO_BACKENDS)('GPIO through %s', (backend) => {

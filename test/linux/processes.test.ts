@@ -1,4 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { openDisplay } from '../../src/display/open.js';
+import { checkOptions } from '../../src/display/options.js';
+import { emulate } from '../support/bench.js';
 import { lock } from '../../src/linux/lock.js';
 import { eventually, startNode } from '../support/processes.js';
 
@@ -27,6 +30,16 @@ describe('the lock', () => {
     holder.child.kill('SIGKILL');
     (await waiting)();
   });
+});
+
+it('a drawing loop is not made to crash while the process is ending', async () => {
+  const display = await openDisplay(checkOptions({ emulator: emulate() }));
+  const closed = display.closeForExit();
+  const late = display.show('late').then(
+    () => 'resolved',
+    () => 'rejected',
+  );
+  expect(await Promise.race([late, closed.then(() => 'closed')])).toBe('closed');
 });
 
 describe.each(['SIGINT', 'SIGTERM'])('%s', (signal) => {

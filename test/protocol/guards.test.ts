@@ -33,14 +33,15 @@ describe('each guard matters', () => {
     ['addressSetupNs', 'addressSetup', {}],
     ['addressHoldNs', 'addressHold', { dataHoldNs: 0, instructionNs: 0 }],
     ['dataSetupNs', 'dataSetup', { enableHighNs: 0 }],
-    ['dataHoldNs', 'dataHold', { addressHoldNs: 0, enableLowNs: 0, enableCycleNs: 0 }],
+    ['dataHoldNs', 'dataHold', { addressHoldNs: 0 }],
     ['readDelayNs', 'readDelay', {}],
     ['instructionNs', 'busy', {}],
     ['dataNs', 'busy', {}],
     ['homeNs', 'busy', {}],
     ['powerOnNs', 'busy', {}],
   ])('without %s, the emulator reports %s', async (guard, kind, covers) => {
-    const pacing = guard === 'addressHoldNs' ? { busyFlag: true } : {};
+    // A line moves straight after E has fallen only when the flag is polled.
+    const pacing = guard.endsWith('HoldNs') ? { busyFlag: true } : {};
     expect((await drive(covers, pacing)).kinds).not.toContain(kind);
     expect((await drive({ ...covers, [guard]: 0 }, pacing)).kinds).toContain(kind);
   });

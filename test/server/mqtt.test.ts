@@ -66,7 +66,7 @@ it('a retained alert is not replayed, but retained text is', async () => {
 it('it starts without the broker, and survives its restart', async () => {
   const { port, url, stop } = await startBroker();
   await stop();
-  const { rows } = await serve(YAML, { mqtt: url });
+  const { rows, log } = await serve(YAML, { mqtt: url });
   expect(rows()[0]).toBe('Home --');
   for (const value of ['1', '2']) {
     const broker = await startBroker({ port });
@@ -78,6 +78,13 @@ it('it starts without the broker, and survives its restart', async () => {
     );
     await broker.stop();
   }
+  expect(log.filter((line) => line.startsWith('Connected'))).toHaveLength(2);
+});
+
+it('two displays with one id are told so', async () => {
+  const { broker, log } = await connected();
+  await serve(YAML, { mqtt: broker.url });
+  await eventually(() => expect(log.at(-1)).toContain('set --id'));
 });
 
 it('Home Assistant gets one device, and gets it again after its birth message', async () => {

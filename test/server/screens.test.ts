@@ -86,6 +86,12 @@ screens:
     expect(rows()[1]).toBe(`${shown}|none`);
   });
 
+  it.each(['12,5', '800 W', '{"t": 1}'])('do not let a filter turn %s into 0', async (payload) => {
+    const { rows, receive } = await direct('values: { w: w }\nscreens: ["{{ w | round }}"]');
+    await receive('w', payload);
+    expect(rows()[0]).toBe('--');
+  });
+
   it('include the clock and the machine', async () => {
     const { rows, wait } = await direct(
       `screens: [['{{ date }} {{ time }}', '{{ now | date: "%S" }} {{ load }} {{ memory }}']]`,

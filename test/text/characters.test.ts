@@ -121,10 +121,12 @@ describe('beyond the ROM', () => {
     ['👍🏽', ':thumbsup:'],
     ['❤️ 1️⃣ 🇳🇴', '♥ 1 NO'],
     ['北京', 'BeiJing'],
+    ['a≠b 1½ ¼ 10⁴', 'a!=b 1 1/2 1/4 10^4'],
+    [`a${'\u0336'.repeat(1e5)}${'\u0316'.repeat(1e5)}b`, 'ab'],
     ['ﬁ Việt', 'fi Viet'],
     ['a\u200b\u00adb\u0336', 'ab'],
     ['\ue000\ud800', '??'],
-  ])('%s falls back to %s', async (text, expected) => {
+  ])('case %# falls back', async (text, expected) => {
     expect((await shown(text)).text.replace('❤', '♥')).toBe(expected);
   });
 

@@ -4,6 +4,7 @@ import type { Expander } from './expander.js';
 export const IOCON = 0x05;
 export const HOLD_POINTER = 0x20;
 const IODIR = 0x00;
+const IPOL = 0x01;
 const GPIO = 0x09;
 /** Where an MCP23017 has IOCON after power-on, while the registers of its two ports alternate. */
 const PAIRED_IOCON = 0x0a;
@@ -38,7 +39,8 @@ function banked(port: I2cPort, bankCount: number, setup: number[][]): Expander {
   return {
     prepare() {
       levels = outputs = undefined;
-      return send(setup);
+      // After a silent power cycle the pointer moves, and a stream may have inverted the inputs.
+      return send([...setup, ...banks.map((bank) => [register(IPOL, bank), 0])]);
     },
 
     stream(states) {
