@@ -12,10 +12,7 @@ const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ??
 // Standard output belongs to the caller: `npm pack` prints the tarball's name there.
 const run = (command, args) => execFileSync(command, args, { stdio: ['ignore', 2, 2] });
 
-if (!existsSync(compiler)) {
-  // Under `npm install --global <git URL>`, npm hands its own flags down to this install.
-  run('npm', ['ci', '--include=dev', '--global=false', '--prefix=.']);
-}
+if (!existsSync(compiler)) run('npm', ['ci', '--include=dev']);
 
 const stale = sources.some((file) => modified(`src/${file}`) > modified(bundle));
 if (stale || !process.argv.includes('--if-stale')) {
@@ -37,7 +34,7 @@ async function bundleCli() {
     packages: 'external',
     platform: 'node',
     target: 'node20',
-    minifyWhitespace: true,
+    minify: true,
     define: { 'import.meta.url': 'bundleUrl' },
     banner: { js: "'use strict'; const bundleUrl = require('url').pathToFileURL(__filename);" },
   });
