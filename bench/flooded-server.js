@@ -1,12 +1,12 @@
 // The servers under test, in a process of their own. Any message asks what their displays show.
-import { readConfig } from '../dist/config/file.js';
+import { readConfig } from '../dist/config/read.js';
 import { Emulator } from '../dist/emulator/index.js';
 import { openLcd } from '../dist/index.js';
 import { checkConfig } from '../dist/server/config.js';
 import { startServer } from '../dist/server/server.js';
 
 const [mqtt, count] = process.argv.slice(2);
-const file = await readConfig('server.yaml');
+const file = readConfig('server.yaml');
 const emulators = Array.from({ length: count }, () => new Emulator());
 for (const [index, emulator] of emulators.entries()) {
   await startServer({

@@ -24,7 +24,7 @@ if (stale || !process.argv.includes('--if-stale')) {
   await bundleCli();
 }
 
-/** Loading sixty ES modules would double the CLI's start-up. Each still runs only when it is used. */
+/** One file loads much faster than sixty ES modules. Each still runs only when it is used. */
 async function bundleCli() {
   const { build } = await import('esbuild');
   await build({

@@ -1,5 +1,5 @@
 // The flags that say which display to use, merged over the config file's `display` section.
-import { type ConfigFile, findConfig, isMap, readConfig } from '../config/file.js';
+import { type ConfigFile, findConfig, isMap } from '../config/file.js';
 import { checkBackpack } from '../core/backpacks.js';
 import { boolean, fields } from '../core/check.js';
 import { InputError } from '../core/errors.js';
@@ -47,7 +47,8 @@ export interface Target {
 
 export async function resolveTarget(flags: Flags): Promise<Target> {
   const path = findConfig(flags.config as string | undefined);
-  const config = path === undefined ? undefined : await readConfig(path);
+  const config =
+    path === undefined ? undefined : (await import('../config/read.js')).readConfig(path);
   const given = new Map<string, unknown>();
   for (const [usage, option] of DISPLAY_FLAGS) {
     const name = flagOf(usage)

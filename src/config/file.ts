@@ -1,8 +1,5 @@
 import fs from 'node:fs';
 import { homedir } from 'node:os';
-import type { Document } from 'yaml';
-import { decode } from '../util/decode.js';
-import { suggest } from '../util/suggest.js';
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -16,13 +13,6 @@ export interface ConfigFile {
   error(key: KeyPath, problem: string): ConfigError;
 }
 
-const FORMAT_VERSION = 1;
-const LARGEST_BYTES = 1024 * 1024;
-// prettier-ignore
-const SECTIONS = [
-  'version', 'display', 'id', 'mqtt', 'http', 'values', 'screens', 'backlight', 'shutdown',
-];
-
 /** The file that is named, or else the first that exists of the user's and the system's. */
 export function findConfig(named: string | undefined): string | undefined {
   const folders = [process.env.XDG_CONFIG_HOME || `${homedir()}/.config`, '/etc'];
@@ -30,81 +20,6 @@ export function findConfig(named: string | undefined): string | undefined {
   return named ?? (process.env.CHARLCD_CONFIG || usual.find((path) => fs.existsSync(path)));
 }
 
-export async function readConfig(path: string): Promise<ConfigFile> {
-  const yaml = await import('yaml');
-  const lineCounter = new yaml.LineCounter();
-  // Pretty errors would quote the line, which may hold a password.
-  const document = yaml.parseDocument(readText(path), { lineCounter, prettyErrors: false });
-  const at = (offset: number): string => `${path}:${lineCounter.linePos(offset).line}`;
-
-  const [syntax] = [...document.errors, ...document.warnings];
-  if (syntax) {
-    const problem = syntax.code.toLowerCase().replaceAll('_', ' ');
-    const advice = 'Indent with spaces, and put quotes around text that has { } : # or ! in it.';
-    throw new ConfigError(`${at(syntax.pos[0])}: this is not valid YAML (${problem}). ${advice}`);
-  }
-  yaml.visit(document, {
-    Alias(_, alias) {
-      if (alias.resolve(document)) return;
-      throw new ConfigError(`${at(alias.range?.[0] ?? 0)}: text that starts with * needs quotes.`);
-    },
-    Scalar(_, scalar) {
-      // As text, 007 and 1.50 stay as typed. Wherever a number is needed, text is converted.
-      if (typeof scalar.value === 'number' && String(scalar.value) !== scalar.source) {
-        scalar.value = scalar.source;
-      }
-    },
-    Pair(_, { key }) {
-      if (!yaml.isCollection(key)) return;
-      throw new ConfigError(`${at(key.range?.[0] ?? 0)}: text that starts with {{ needs quotes.`);
-    },
-  });
-
-  const error = (key: KeyPath, problem: string): ConfigError =>
-    new ConfigError(`${at(offsetOf(yaml, document, key))}: ${nameOf(key)} ${problem}`);
-  const data: unknown = withoutBlanks(document.toJS() ?? {});
-  if (!isMap(data)) throw error([], `must have sections such as ${SECTIONS.slice(1).join(', ')}.`);
-  const stranger = Object.keys(data).find((key) => !SECTIONS.includes(key));
-  if (stranger) throw error([stranger], `is not a section. ${suggest(stranger, SECTIONS)}`);
-  if (Number(data.version ?? FORMAT_VERSION) !== FORMAT_VERSION) {
-    throw error(['version'], `must be ${FORMAT_VERSION}. A later format needs a later charlcd.`);
-  }
-  return { path, data, error };
-}
-
 export function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-function readText(path: string): string {
-  try {
-    if (fs.statSync(path).size > LARGEST_BYTES) throw new Error('it is larger than 1 MiB');
-    return decode(fs.readFileSync(path)).replace(/\r\n?/g, '\n');
-  } catch (cause) {
-    throw new ConfigError(`${path}: cannot read this config file (${(cause as Error).message}).`);
-  }
-}
-
-/** A key with nothing after it counts as left out, but for `i2c:`, which says something alone. */
-function withoutBlanks(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map((item) => withoutBlanks(item ?? ''));
-  if (!isMap(value)) return value;
-  const entries = Object.entries(value).filter(([key, item]) => item !== null || key === 'i2c');
-  return Object.fromEntries(entries.map(([key, item]) => [key, withoutBlanks(item ?? {})]));
-}
-
-/** Where the key stands, or else its nearest parent. */
-function offsetOf(yaml: typeof import('yaml'), document: Document, key: KeyPath): number {
-  const parent = document.getIn(key.slice(0, -1), true);
-  const last = key.at(-1);
-  let node: unknown;
-  if (yaml.isSeq(parent)) node = parent.items[Number(last)];
-  if (yaml.isMap(parent)) node = parent.items.find((pair) => String(pair.key) === last)?.key;
-  if (yaml.isNode(node) && node.range) return node.range[0];
-  return key.length > 1 ? offsetOf(yaml, document, key.slice(0, -1)) : 0;
-}
-
-function nameOf(key: KeyPath): string {
-  const parts = key.map((part) => (typeof part === 'number' ? `[${part}]` : `.${String(part)}`));
-  return parts.join('').slice(1) || 'the file';
 }

@@ -14,7 +14,7 @@ export interface Timing extends PinTiming {
 const DATASHEET_KHZ = 270;
 /** The slow end of the oscillator's specified range. */
 export const DEFAULT_OSCILLATOR_KHZ = 190;
-/** Clear has been measured at 2.6 ms, which is longer than the oscillator's range explains. */
+/** Users of other drivers report Clear taking 2.6 ms, longer than the oscillator's range explains. */
 const SHORTEST_HOME_NS = 3_000_000;
 
 /** The strictest of the five modules, and of an HD44780 that runs at 3.3 V. */

@@ -13,7 +13,7 @@ const engine = new Liquid({
   templates: {},
   parseLimit: 10_000,
   memoryLimit: 100_000,
-  // In ms. A Pi Zero needs tens of them for a first render.
+  // In ms. It allows for a first render on a slow board.
   renderLimit: 250,
 });
 for (const tag of ['include', 'render', 'layout']) Reflect.deleteProperty(engine.tags, tag);

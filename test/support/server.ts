@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import { Aedes } from 'aedes';
 import { connectAsync } from 'mqtt';
 import { onTestFinished } from 'vitest';
-import { readConfig } from '../../src/config/file.js';
+import { readConfig } from '../../src/config/read.js';
 import { openLcd } from '../../src/index.js';
 import { checkConfig } from '../../src/server/config.js';
 import { startServer } from '../../src/server/server.js';
@@ -11,7 +11,7 @@ import { emulate, rowsOf } from './bench.js';
 import { scratchFile } from './processes.js';
 
 export async function configOf(yaml, flags = {}) {
-  return checkConfig(await readConfig(scratchFile(yaml)), flags, 2);
+  return checkConfig(readConfig(scratchFile(yaml)), flags, 2);
 }
 
 /** A server in this process, on a 16x2 emulator. */
