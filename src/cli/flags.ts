@@ -1,10 +1,11 @@
 // The flags that say which display to use, merged over the config file's `display` section.
-import { type ConfigFile, findConfig, isMap } from '../config/file.js';
+import { type ConfigFile, findConfig } from '../config/file.js';
 import { checkBackpack } from '../core/backpacks.js';
 import { boolean, fields } from '../core/check.js';
 import { InputError } from '../core/errors.js';
 import type { Emulator, EmulatorOptions } from '../emulator/index.js';
 import { checkOptions, type Settings } from '../display/options.js';
+import { isMap } from '../util/is-map.js';
 import { looseNumber } from '../util/loose.js';
 
 export type Flags = Record<string, string | boolean | undefined>;

@@ -5,11 +5,12 @@ import { checkBacklight } from '../core/backlight.js';
 import { integer } from '../core/check.js';
 import { messageOf } from '../core/errors.js';
 import type { Remembered, Run } from '../display/open.js';
+import { FONTS } from '../display/slots.js';
 import { checkBitmap } from '../text/bitmap.js';
 import { warn } from './terminal.js';
 
 const FORMAT_VERSION = 1;
-const TALLEST_GLYPH = 11;
+const TALLEST_GLYPH = FONTS['5x10'].height;
 
 /** Not XDG_RUNTIME_DIR, which a shell has and cron does not. */
 function stateFolder(): string {

@@ -19,7 +19,3 @@ export function findConfig(named: string | undefined): string | undefined {
   const usual = folders.map((folder) => `${folder}/charlcd/config.yaml`);
   return named ?? (process.env.CHARLCD_CONFIG || usual.find((path) => fs.existsSync(path)));
 }
-
-export function isMap(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}

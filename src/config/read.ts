@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import * as yaml from 'yaml';
 import { decode } from '../util/decode.js';
+import { isMap } from '../util/is-map.js';
 import { suggest } from '../util/suggest.js';
-import { ConfigError, type ConfigFile, isMap, type KeyPath } from './file.js';
+import { ConfigError, type ConfigFile, type KeyPath } from './file.js';
 
 const FORMAT_VERSION = 1;
 const LARGEST_BYTES = 1024 * 1024;

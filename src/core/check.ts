@@ -1,4 +1,5 @@
 // Checks on what callers pass in. Each returns the clean value or throws an InputError.
+import { isMap } from '../util/is-map.js';
 import { looseBoolean, looseNumber } from '../util/loose.js';
 import { suggest } from '../util/suggest.js';
 import { InputError } from './errors.js';
@@ -56,11 +57,11 @@ export function fields<K extends string>(
   value: unknown,
   keys: readonly K[],
 ): Partial<Record<K, unknown>> {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+  if (!isMap(value)) {
     return refuse(subject || 'options', value, `Use an object with the keys ${keys.join(', ')}.`);
   }
   const stranger = Object.keys(value).find((key) => !keys.includes(key as K));
-  if (stranger === undefined) return value;
+  if (stranger === undefined) return value as Partial<Record<K, unknown>>;
   const path = subject ? `${subject}.${stranger}` : stranger;
   throw new InputError(path, `is not an option. ${suggest(stranger, keys)}`);
 }

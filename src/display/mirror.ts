@@ -89,15 +89,13 @@ export class Mirror {
     if (this.#shift === undefined) {
       // Nothing else undoes a shift of unknown size without erasing.
       this.#commands.push(RETURN_HOME);
-      this.#shiftBy(target.shift);
-      this.#shift = target.shift;
-      this.#cursor = 0;
+      this.#shift = this.#cursor = 0;
+      this.#shiftTo(target.shift);
     }
     this.#vacateChangingSlots(target);
     target.glyphs.forEach((glyph, slot) => glyph && this.#upload(slot, glyph));
     target.codes.forEach((code, index) => code !== undefined && this.#write(index, code));
-    this.#shiftBy(target.shift - this.#shift);
-    this.#shift = target.shift;
+    this.#shiftTo(target.shift);
     if (target.cursor !== undefined) this.#moveTo(target.cursor);
     this.#setEntryMode(target.entryMode);
     if (this.#displayControl !== target.displayControl) this.#commands.push(target.displayControl);
@@ -140,13 +138,14 @@ export class Mirror {
     this.#cursor = (index + 1) % CELLS_PER_CONTROLLER;
   }
 
-  #shiftBy(cells: number): void {
+  #shiftTo(wanted: number): void {
     const { lineLength } = this.#geometry;
-    const toRight = modulo(cells, lineLength);
+    const toRight = modulo(wanted - (this.#shift ?? 0), lineLength);
     const right = toRight <= lineLength / 2;
     for (let count = right ? toRight : lineLength - toRight; count > 0; count--) {
       this.#commands.push(shift({ display: true, right }));
     }
+    this.#shift = wanted;
   }
 
   #moveTo(index: number): void {

@@ -7,8 +7,8 @@ import { type Place, placeOn } from './lock.js';
 import { firstWorking } from './native.js';
 
 /** The only addresses that are ever written to without being asked for. */
-export const DEFAULT_ADDRESSES = [0x27, 0x3f];
-export const EXPANDER_ADDRESSES = [0x20, 0x38].flatMap((first) =>
+const DEFAULT_ADDRESSES = [0x27, 0x3f];
+const EXPANDER_ADDRESSES = [0x20, 0x38].flatMap((first) =>
   Array.from({ length: 8 }, (_, offset) => first + offset),
 );
 /** The fastest usual clock: padding for it is safe on any slower bus. */

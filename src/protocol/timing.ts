@@ -83,7 +83,7 @@ export const MODULES = {
 
 export type ModuleName = keyof typeof MODULES;
 
-export function timingFor(module: ModuleName | undefined, oscillatorKHz: number): Timing {
+function timingFor(module: ModuleName | undefined, oscillatorKHz: number): Timing {
   const timing = module === undefined ? STRICTEST : MODULES[module];
   const scaled = (ns: number): number => Math.ceil((ns * DATASHEET_KHZ) / oscillatorKHz);
   return {

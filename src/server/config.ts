@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { ConfigError, type ConfigFile, isMap, type KeyPath } from '../config/file.js';
+import { ConfigError, type ConfigFile, type KeyPath } from '../config/file.js';
+import { isMap } from '../util/is-map.js';
 import { isLoopback } from './access.js';
 import type { Screen } from './rotation.js';
 import { SCHEMA, type Sections } from './schema.js';

@@ -1,5 +1,6 @@
 // What MQTT and HTTP accept. A payload is only ever text: it never reaches a template.
 import type { Backlight } from '../index.js';
+import { isMap } from '../util/is-map.js';
 import { looseBoolean, looseNumber } from '../util/loose.js';
 import { COLORS } from './schema.js';
 
@@ -41,8 +42,7 @@ export function parseRow(payload: string): string {
 export function parseAlert(payload: string): Alert {
   const advice = 'Send text, rows such as ["a", "b"], or {"text": "Hi", "seconds": 10}.';
   const value = jsonOrText(payload);
-  const isObject = value instanceof Object && !Array.isArray(value);
-  const alert = (isObject ? value : { text: value }) as { text?: unknown; seconds?: unknown };
+  const alert: Record<string, unknown> = isMap(value) ? value : { text: value };
   const seconds = looseNumber(alert.seconds ?? ALERT_SECONDS.usual);
   if (typeof seconds !== 'number' || !(seconds > 0 && seconds <= ALERT_SECONDS.longest)) {
     throw new Refusal(400, `"seconds" must be above 0, and at most ${ALERT_SECONDS.longest}.`);

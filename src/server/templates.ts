@@ -1,6 +1,6 @@
 import { type FilterImplOptions, Liquid } from 'liquidjs';
 import { bar, bigText, sparkline } from '../index.js';
-import { suggest } from '../util/suggest.js';
+import { didYouMean, suggest } from '../util/suggest.js';
 import { type Bindings, MISSING, RESERVED_NAMES } from './values.js';
 
 export type Scope = Record<string, unknown>;
@@ -84,7 +84,7 @@ export function compile(source: string, bindings: Bindings): Template {
 function adviceOn(source: string, reason: string): string {
   if (/&&|\|\|/.test(source)) return 'Join conditions with "and" or "or".';
   const filter = /undefined filter: (\S+)/.exec(reason)?.[1];
-  const nearest = filter && /^Did[^?]+\?/.exec(suggest(filter, Object.keys(engine.filters)))?.[0];
+  const nearest = filter && didYouMean(filter, Object.keys(engine.filters));
   return nearest ?? 'Write it as in "{{ name | round: 1 }}".';
 }
 
@@ -92,9 +92,6 @@ function adviceOn(source: string, reason: string): string {
 export function compileCondition(expression: string, bindings: Bindings): Template {
   const bare = expression.replace(/^\s*\{\{(.*)\}\}\s*$/s, '$1');
   const template = compile(`{% if ${bare} %}true{% endif %}`, bindings);
-  return (scope) => template(Object.fromEntries(Object.entries(scope).filter(isPresent)));
-}
-
-function isPresent([, value]: [string, unknown]): boolean {
-  return value !== MISSING;
+  return (scope) =>
+    template(Object.fromEntries(Object.entries(scope).filter(([, value]) => !isMissing(value))));
 }

@@ -1,11 +1,17 @@
 /** Advice for a mistyped name: the nearest valid one if there is one, and the whole list. */
 export function suggest(typed: string, valid: readonly string[]): string {
-  const distanceTo = (name: string): number => distance(typed.toLowerCase(), name.toLowerCase());
+  const guess = didYouMean(typed, valid);
   const list = `Use one of: ${valid.join(', ')}.`;
-  if (typed.length > 40) return list;
+  return guess ? `${guess} ${list}` : list;
+}
+
+/** A question that names the nearest valid name, if one is close. */
+export function didYouMean(typed: string, valid: readonly string[]): string | undefined {
+  if (typed.length > 40) return undefined;
+  const distanceTo = (name: string): number => distance(typed.toLowerCase(), name.toLowerCase());
   const [nearest] = valid.toSorted((a, b) => distanceTo(a) - distanceTo(b));
   const isClose = nearest !== undefined && distanceTo(nearest) <= Math.ceil(typed.length / 3);
-  return isClose ? `Did you mean "${nearest}"? ${list}` : list;
+  return isClose ? `Did you mean "${nearest}"?` : undefined;
 }
 
 /** Levenshtein distance. */

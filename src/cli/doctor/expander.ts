@@ -1,5 +1,6 @@
 // Tells what is behind an address, from how it echoes what is written.
 import type { ExpanderName } from '../../core/backpacks.js';
+import { maskOf } from '../../core/pins.js';
 import { type I2cPort, readByte } from '../../core/ports.js';
 import { HOLD_POINTER, IOCON } from '../../transport/expanders/mcp230xx.js';
 
@@ -19,7 +20,7 @@ export async function identifyExpander(port: I2cPort): Promise<Identity | undefi
   for (const pin of PINS) echoes.push(await echo(port, 1 << pin));
   const heldLow = PINS.filter((pin) => echoes[pin] === 0);
   if (heldLow.length <= 2 && echoes.every((levels, pin) => levels === 0 || levels === 1 << pin)) {
-    return { expander: 'pcf8574', heldLow: heldLow.reduce((mask, pin) => mask | (1 << pin), 0) };
+    return { expander: 'pcf8574', heldLow: maskOf(...heldLow) };
   }
 
   // On an MCP23017 this pairs the banks, and then sets only an interrupt mask.
