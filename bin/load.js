@@ -55,12 +55,17 @@ let yaml;
 const loadYaml = () => (yaml ??= load('yaml', 'any'));
 
 function save(path, stamp, script) {
-  const fd = fs.openSync(`${path}.${process.pid}`, 'w');
-  fs.writeFileSync(fd, Buffer.concat([stamp, script.createCachedData()]));
-  // V8 does not check the contents, so a power cut must not leave half of them.
-  fs.fsyncSync(fd);
-  fs.closeSync(fd);
-  fs.renameSync(`${path}.${process.pid}`, path);
+  const draft = `${path}.${process.pid}`;
+  const fd = fs.openSync(draft, 'w');
+  try {
+    fs.writeFileSync(fd, Buffer.concat([stamp, script.createCachedData()]));
+    // V8 does not check the contents, so a power cut must not leave half of them.
+    fs.fsyncSync(fd);
+    fs.renameSync(draft, path);
+  } finally {
+    fs.closeSync(fd);
+    fs.rmSync(draft, { force: true });
+  }
 }
 
 const words = process.argv.slice(2);

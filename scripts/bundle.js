@@ -1,6 +1,7 @@
 // Each file that a command loads costs about as much as a row of text on the wire. So the CLI is
 // one file, in which each module still runs only when it is used.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const common = { bundle: true, platform: 'node', target: 'node18', minify: true };
@@ -16,14 +17,32 @@ const sharedFs = {
   },
 };
 
+/** commander is bundled. It loads child_process for commands in other files, and there are none. */
+const commander = {
+  name: 'commander',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^commander$/ }, () => ({
+      path: resolve('node_modules/commander/index.js'),
+    }));
+    bundler.onResolve({ filter: /^node:(child_process|fs)$/ }, ({ importer }) =>
+      importer.includes('/commander/') ? { path: 'unused', namespace: 'unused' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
+  },
+};
+
+const bannerFor = (name) => ({
+  js: `/*! ${name}: ${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}*/ 'use strict';`,
+});
+
 export async function bundleCli(folder) {
   const { outputFiles } = await build({
     ...common,
     entryPoints: ['src/cli/main.ts'],
     packages: 'external',
-    plugins: [sharedFs],
+    plugins: [commander, sharedFs],
     define: { 'import.meta.url': 'fileUrl' },
-    banner: { js: "'use strict';" },
+    banner: bannerFor('commander'),
     write: false,
   });
   // bin/load.js provides fileUrl and importModule.
@@ -34,7 +53,7 @@ export async function bundleCli(folder) {
     ...common,
     entryPoints: ['node_modules/yaml/browser/index.js'],
     outfile: `${folder}/yaml.cjs`,
-    banner: { js: `/*! ${readFileSync('node_modules/yaml/LICENSE', 'utf8')}*/ 'use strict';` },
+    banner: bannerFor('yaml'),
   });
 }
 

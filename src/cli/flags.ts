@@ -9,7 +9,7 @@ import type { Emulator, EmulatorOptions } from '../emulator/index.js';
 import { checkOptions, type Settings } from '../display/opening/options.js';
 import { isMap } from '../util/is-map.js';
 import { looseNumber } from '../util/loose.js';
-import { type Flag, type Flags, keyIn, nameIn } from './parser.js';
+import { type Flag, type Flags, keyIn, nameIn } from './syntax.js';
 import { warn } from './terminal.js';
 
 /** Each flag's usage, its help, and the option that it sets. */

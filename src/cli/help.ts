@@ -1,33 +1,29 @@
-import { type Command, COMMANDS } from './commands/index.js';
+import type { Command, Help } from 'commander';
+import { COMMANDS } from './commands/index.js';
 import { FLAG_GROUPS } from './flags.js';
-import type { Flag } from './parser.js';
+import type { Flag } from './syntax.js';
 
-const USAGE_WIDTH = 24;
+const USAGE_WIDTH = 22;
 const FIRST_STEPS = ['print Hello World --emulator', 'doctor --save', 'print Hello World'];
 
-/** One command's help, or else the list of commands. What is particular comes first. */
-export function helpFor(command: Command | undefined): string {
-  const sections = command
-    ? [`Usage: charlcd ${command.usage} [flags]`, command.summary, table('Flags', command.flags)]
-    : [
-        'Usage: charlcd <command> [flags]',
-        'Show text on an HD44780 character display.',
-        table(
-          'Commands',
-          COMMANDS.map(({ usage, summary }) => [usage, summary]),
-        ),
-      ];
-  const examples = (command?.examples ?? FIRST_STEPS).map((example) => `  charlcd ${example}`);
+/** What is particular comes first, and the flags are in groups, which commander 13 does not have. */
+export function formatHelp(command: Command, help: Help): string {
+  const definition = COMMANDS[command.parent?.commands.indexOf(command) ?? -1];
+  // A row that is wrapped is harder to scan than one that is long.
+  help.helpWidth = Infinity;
+  const table = (title: string, rows: readonly Flag[] = []): string => {
+    const lines = rows.map(([usage, text]) => help.formatItem(usage, USAGE_WIDTH, text, help));
+    return rows.length > 0 ? [`${title}:`, ...lines].join('\n') : '';
+  };
+  const commands = COMMANDS.map(({ usage, summary }): Flag => [usage, summary]);
+  const examples = (definition?.examples ?? FIRST_STEPS).map((example) => `  charlcd ${example}`);
   return [
-    ...sections,
+    `Usage: ${help.commandUsage(command)}`,
+    help.subcommandDescription(command),
+    definition ? table('Flags', definition.flags) : table('Commands', commands),
     ['Examples:', ...examples].join('\n'),
     ...Object.entries(FLAG_GROUPS).map(([title, flags]) => table(title, flags)),
   ]
     .filter(Boolean)
     .join('\n\n');
-}
-
-function table(title: string, rows: readonly Flag[] = []): string {
-  const lines = rows.map(([usage, help]) => `  ${usage.padEnd(USAGE_WIDTH - 2)}  ${help}`);
-  return rows.length > 0 ? [`${title}:`, ...lines].join('\n') : '';
 }

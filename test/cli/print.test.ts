@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { describe, expect, it } from 'vitest';
@@ -6,6 +7,7 @@ import {
   eventually,
   ROOT,
   runCli,
+  scratch,
   scratchFile,
   startCli,
   startNode,
@@ -153,6 +155,41 @@ describe('wrong usage', () => {
     expect([status, stderr]).toEqual([2, expect.stringMatching(pattern)]);
     expect(stderr).not.toMatch(/^\s+at /m);
   });
+});
+
+it.each([
+  [['--emulator', '--size', '8x1', 'print', '-5°C'], ['-5°C']],
+  [
+    ['--size', '8x1', 'print', '--emulator', '--size=8x2', '--:--', '-'],
+    ['--:--', '-'],
+  ],
+  [
+    ['print', '--emulator', '--', '-hello', '--alert'],
+    ['-hello', '--alert'],
+  ],
+])('%j is text on the emulator', async (args, screen) => {
+  expect(await runCli(args)).toMatchObject({ status: 0, screen });
+});
+
+it.each([
+  [['help', 'set'], 0, /Usage: charlcd set/],
+  [['-h', 'set'], 0, /Usage: charlcd set/],
+  [['set', '-V'], 0, /^\d+\.\d+/],
+  [['print', '-hello'], 2, /-hello is an unknown option/],
+  [['--i2c', 'print', 'x', '--bus', '9999'], 1, /no .dev.i2c-9999/],
+])('%j exits %i', async (args, expected, pattern) => {
+  const { status, stdout, stderr } = await runCli(args);
+  expect([status, stdout + stderr]).toEqual([expected, expect.stringMatching(pattern)]);
+});
+
+it('a code cache that cannot be written whole leaves no file', () => {
+  const TMPDIR = scratch();
+  const line = `ulimit -f 8; trap '' XFSZ; ${process.execPath} bin/charlcd.js print Hi --emulator`;
+  const output = execSync(line, { cwd: ROOT, env: { ...process.env, TMPDIR }, encoding: 'utf8' });
+  expect([output, readdirSync(`${TMPDIR}/charlcd-code-${process.geteuid()}`)]).toEqual([
+    expect.stringContaining('Hi'),
+    [],
+  ]);
 });
 
 it('--help has the commands first, and then the flags in groups', async () => {

@@ -1,15 +1,8 @@
 // Every command. Its code is loaded only when it runs.
 import { resolveTarget } from '../flags.js';
-import type { Flags, Syntax } from '../parser.js';
+import type { CommandDefinition } from '../syntax.js';
 
-export interface Command extends Syntax {
-  readonly summary: string;
-  readonly examples: readonly string[];
-  /** May give an exit status. */
-  run(words: string[], flags: Flags): Promise<number | void>;
-}
-
-export const COMMANDS: readonly Command[] = [
+export const COMMANDS: readonly CommandDefinition[] = [
   {
     usage: 'print [row...]',
     summary: 'Show text: an argument a row, or else standard input',

@@ -8,7 +8,7 @@ import { BOARD_ADDRESS } from '../../hardware/boards.js';
 import { DEFAULT_ADDRESSES, placeOnBus } from '../../linux/i2c.js';
 import { lock } from '../../linux/lock.js';
 import { resolveTarget, type Target } from '../flags.js';
-import type { Flags } from '../parser.js';
+import type { Flags } from '../syntax.js';
 import { type Session, withDisplay } from '../session.js';
 import { say } from '../terminal.js';
 import { adviceOnBlank, checkLamp, guessBoard, likelyBoards, WITHOUT_BACKPACK } from './boards.js';

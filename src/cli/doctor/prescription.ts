@@ -9,7 +9,7 @@ import { hex } from '../../util/errors.js';
 import { isMap } from '../../util/is-map.js';
 import { looseNumber } from '../../util/loose.js';
 import { COMMON_FLAGS, type Target } from '../flags.js';
-import { nameIn } from '../parser.js';
+import { nameIn } from '../syntax.js';
 
 type Section = Record<string, unknown>;
 
