@@ -5,7 +5,7 @@ const project = (name, include, testTimeout, exclude = []) => ({
   test: { name, include, exclude, testTimeout, hookTimeout: testTimeout, pool: 'forks' },
 });
 
-const SLOW = ['kernel', 'browser', 'package', 'lcdproc', 'node-red'];
+const SLOW = ['kernel', 'browser', 'package', 'lcdproc', 'node-red', 'shells'];
 
 export default defineConfig({
   test: {

@@ -1,6 +1,7 @@
 // Every command. Its code is loaded only when it runs.
 import { resolveTarget } from '../flags.js';
 import type { CommandDefinition } from '../syntax.js';
+import { say } from '../terminal.js';
 
 export const COMMANDS: readonly CommandDefinition[] = [
   {
@@ -97,5 +98,12 @@ export const COMMANDS: readonly CommandDefinition[] = [
       'serve --config charlcd.yaml --check',
     ],
     run: async (_, flags) => (await import('./serve.js')).serve(() => resolveTarget(flags), flags),
+  },
+  {
+    usage: 'completion <shell>',
+    summary: 'Print a script that completes commands in bash, zsh or fish',
+    examples: ['completion fish > ~/.config/fish/completions/charlcd.fish'],
+    run: async ([shell = '']) =>
+      say((await import('../completion/scripts.js')).scriptFor(shell, COMMANDS)),
   },
 ];
