@@ -52,7 +52,11 @@ export class Display extends EventEmitter implements Api.Lcd {
     this.rows = panel.rows;
     this.#connection = connection;
     this.#settings = settings;
-    const frame = (this.#frame = new Frame(new Geometry(panel, controllers), keep, look));
+    const frame = (this.#frame = new Frame(
+      new Geometry(panel, controllers, settings.lineCells),
+      keep,
+      look,
+    ));
     const charset = (this.#charset = new Charset(rom, font.height));
     const planner = (this.#planner = new Planner(frame, font, leftovers));
     const painter = (this.#painter = new Painter(connection, settings, frame, planner));

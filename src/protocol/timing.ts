@@ -60,9 +60,19 @@ const WH1602B: Timing = {
   readDelayNs: 100,
 };
 
+/** Where a module differs from the usual one in more than its times. */
+export interface Traits {
+  /** The cells in each of two lines. Usually 40. */
+  readonly lineCells?: number;
+  /** Its dots give light, so it has no backlight, and text that stays burns in. */
+  readonly glows?: boolean;
+  /** Which of its ROMs fits each table, where an instruction chooses among them. */
+  readonly roms?: { readonly usual: number; readonly cyrillic: number };
+}
+
 /** Each module at 5 V. */
 export const MODULES = {
-  WP1602A,
+  WP1602A: { ...WP1602A, glows: true },
   WH1602B,
   /** Sections 10 and 11. */
   WC1602A: {
@@ -76,12 +86,19 @@ export const MODULES = {
     powerOnNs: 30_000_000,
   },
   /** Sections 3.2, 3.6 and 3.7. */
-  PDC1602M: { ...WP1602A, powerOnNs: 15_000_000 },
+  PDC1602M: { ...WP1602A, powerOnNs: 15_000_000, glows: true },
   /** Sections 12 and 13. */
   PCM1602B: { ...WH1602B, enableCycleNs: 1200, enableHighNs: 140, addressSetupNs: 0 },
-  /** An OLED. No datasheet was found: these two times are those of other drivers. */
-  WS0010: { ...STRICTEST, homeNs: 6_200_000, powerOnNs: 500_000_000 },
-} satisfies Record<string, Timing>;
+  /** An OLED. No datasheet was found: these figures are those of other drivers. */
+  WS0010: {
+    ...STRICTEST,
+    homeNs: 6_200_000,
+    powerOnNs: 500_000_000,
+    lineCells: 64,
+    glows: true,
+    roms: { usual: 0, cyrillic: 2 },
+  },
+} satisfies Record<string, Timing & Traits>;
 
 /**
  * It takes 28.6 µs at the slow end of its own oscillator's range. That is given here as the time

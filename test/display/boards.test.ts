@@ -179,3 +179,32 @@ it.each([
   [{ i2c: {}, pwmPin: 12, keys: { up: 12 } }, /a key already uses/],
   [{ i2c: {}, contrast: 50 }, /0 to 1/],
 ])('%j is refused', (options, message) => expect(openLcd(options)).rejects.toThrow(message));
+
+describe('the lines of a WS0010 have 64 cells', () => {
+  it('so its address runs on from 0x27 to 0x28', async () => {
+    const { lcd } = await open({ module: 'WS0010', size: '20x4' });
+    await lcd.setCursorStyle('line');
+    await lcd.setEntryMode({ shift: true });
+    await lcd.print('x', { row: 2, col: 19 });
+    expect(await lcd.readStatus()).toMatchObject({ address: 0x28 });
+  });
+
+  it('and a 20x4 has each row in its place, also after a whole turn of shifting', async () => {
+    const { lcd, emulator } = await open({ module: 'WS0010', size: '20x4' });
+    const rows = [...'abcd'].map((letter) => letter.repeat(20));
+    await lcd.show(rows);
+    expect(emulator.text).toEqual(rows);
+    await lcd.shift(40);
+    expect(emulator.text).not.toEqual(rows);
+    await lcd.shift(24);
+    expect(emulator.text).toEqual(rows);
+  });
+
+  it('and its check finds a fault', async () => {
+    const { lcd, emulator, rows } = await openFaulty({ module: 'WS0010' });
+    await lcd.show('OLED');
+    emulator.inject({ kind: 'power-cycle' });
+    await emulator.advance(2000);
+    expect(rows()).toEqual(['OLED', '']);
+  });
+});

@@ -1,6 +1,6 @@
 import type { Light } from '../../hardware/backlight.js';
 import { BLANK, type Cell, type GlyphCell } from '../../text/cell.js';
-import { CELLS_PER_CONTROLLER, type Geometry, modulo } from './geometry.js';
+import { type Geometry, modulo } from './geometry.js';
 import type { CursorStyle, EntryMode } from '../lcd.js';
 
 interface Cursor {
@@ -42,7 +42,7 @@ export class Frame {
 
   constructor(geometry: Geometry, keep: boolean, look: Look) {
     this.geometry = geometry;
-    this.cells = new Array<Cell | undefined>(geometry.controllers * CELLS_PER_CONTROLLER);
+    this.cells = new Array<Cell | undefined>(geometry.controllers * geometry.cellsPerController);
     this.cells.fill(keep ? undefined : BLANK);
     this.look = look;
   }

@@ -1,6 +1,5 @@
 import type { Panel } from '../../hardware/size.js';
 
-export const CELLS_PER_CONTROLLER = 80;
 const SECOND_LINE_ADDRESS = 0x40;
 
 export function modulo(value: number, period: number): number {
@@ -15,16 +14,18 @@ export class Geometry {
   readonly columns: number;
   readonly rows: number;
   readonly controllers: number;
+  readonly cellsPerController: number;
   readonly twoLines: boolean;
   readonly lineLength: number;
   readonly #split: boolean;
 
-  constructor({ columns, rows, split }: Panel, controllers: number) {
+  constructor({ columns, rows, split }: Panel, controllers: number, lineCells: number) {
     this.columns = columns;
     this.rows = rows;
     this.controllers = controllers;
+    this.cellsPerController = 2 * lineCells;
     this.twoLines = rows > 1 || split;
-    this.lineLength = CELLS_PER_CONTROLLER / (this.twoLines ? 2 : 1);
+    this.lineLength = this.cellsPerController / (this.twoLines ? 2 : 1);
     this.#split = split;
   }
 
@@ -38,7 +39,7 @@ export class Geometry {
     // On one controller, rows 2 and 3 continue the lines of rows 0 and 1.
     const start = isLower && controller === 0 ? this.columns : isRightHalf ? -half : 0;
     const place = modulo(start + col - shift, this.lineLength);
-    return controller * CELLS_PER_CONTROLLER + line * this.lineLength + place;
+    return controller * this.cellsPerController + line * this.lineLength + place;
   }
 
   /** Row by row, the indexes that are on screen. */

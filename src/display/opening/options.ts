@@ -11,7 +11,7 @@ import {
   sizeOf,
 } from '../../hardware/size.js';
 import type { Emulator } from '../../emulator/index.js';
-import type { ModuleName, Pacing } from '../../protocol/timing.js';
+import type { ModuleName, Pacing, Traits } from '../../protocol/timing.js';
 import { DEFAULT_OSCILLATOR_KHZ, MODULES, pacingFor } from '../../protocol/timing.js';
 import type { Transport } from '../../transport/transport.js';
 import { LONGEST_TIMER_MS } from '../../util/clock.js';
@@ -66,6 +66,9 @@ export interface Settings {
   readonly rom: Rom;
   readonly font: Font;
   readonly tallFont: boolean;
+  /** See `Traits`. */
+  readonly lineCells: number;
+  readonly glows: boolean;
   /** See `Mode`. */
   readonly oledRom: number | undefined;
   readonly board: Board | undefined;
@@ -86,8 +89,6 @@ const KEYS = [
 ] as const;
 
 const PWM_PINS = [12, 13, 18, 19];
-/** A WS0010's ROMs, by the tables that fit them. */
-const OLED_ROMS = { japanese: 0, russian: 2 };
 
 export function checkOptions(options: unknown): Settings {
   const given = fields('', options, KEYS);
@@ -113,6 +114,7 @@ export function checkOptions(options: unknown): Settings {
   if (busyFlag && !canRead) refuse('busyFlag', true, 'Polling needs R/W: give the rw pin.');
   const module = optional(given.module ?? emulated?.oled, (name) => keyOf('module', name, MODULES));
   if (module && board) refuse('module', module, `Leave it out: ${board.name} has its own timing.`);
+  const { lineCells = 40, glows = false, roms } = (module ? MODULES[module] : {}) as Traits;
   const keys = optional(given.keys, (value) => checkKeys(value, wiring));
   const kHz = integer('oscillatorKHz', given.oscillatorKHz ?? DEFAULT_OSCILLATOR_KHZ, 10, 1000);
 
@@ -123,8 +125,9 @@ export function checkOptions(options: unknown): Settings {
     rom,
     font: { ...FONTS[font], slotCount: Math.min(FONTS[font].slotCount, board?.glyphSlots ?? 8) },
     tallFont: font === '5x10',
-    oledRom:
-      module === 'WS0010' ? OLED_ROMS[rom.name === 'cyrillic' ? 'russian' : 'japanese'] : undefined,
+    lineCells,
+    glows,
+    oledRom: rom.name === 'cyrillic' ? roms?.cyrillic : roms?.usual,
     board,
     pwmPin: optional(given.pwmPin, (pin) => checkPwmPin(pin, wiring, keys)),
     brightness: optional(given.brightness, (value) => fraction('brightness', value)),

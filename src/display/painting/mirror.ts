@@ -11,10 +11,8 @@ import {
   writeData,
 } from '../../protocol/instructions.js';
 import type { Glyph } from '../../text/cell.js';
-import { CELLS_PER_CONTROLLER, type Geometry, modulo } from '../frame/geometry.js';
+import { type Geometry, modulo } from '../frame/geometry.js';
 import type { Font } from '../frame/slots.js';
-
-const PROBED_CELL = 40;
 
 /** What one controller should hold. */
 export interface Target {
@@ -33,13 +31,13 @@ export interface Target {
 /** What one controller is believed to hold, and the commands that take it from there to a target. */
 export class Mirror {
   /** By index. Undefined where nothing is known. */
-  readonly codes = new Array<number | undefined>(CELLS_PER_CONTROLLER).fill(undefined);
+  readonly codes: (number | undefined)[];
   /** By slot. */
   readonly glyphs: (Glyph | undefined)[] = [];
   readonly #geometry: Geometry;
   readonly #font: Font;
   // A belief that is in doubt is written again, but still tells which cells show which slot.
-  readonly #certainCells = new Uint8Array(CELLS_PER_CONTROLLER);
+  readonly #certainCells: Uint8Array;
   readonly #certainSlots = new Set<number>();
   #shift: number | undefined;
   #cursor: number | undefined;
@@ -50,6 +48,8 @@ export class Mirror {
   constructor(geometry: Geometry, font: Font) {
     this.#geometry = geometry;
     this.#font = font;
+    this.codes = new Array<undefined>(geometry.cellsPerController).fill(undefined);
+    this.#certainCells = new Uint8Array(geometry.cellsPerController);
   }
 
   /** The address counter, if it is known. */
@@ -58,17 +58,18 @@ export class Mirror {
   }
 
   /**
-   * Steps the address counter past the fortieth cell, where it lands according to the line mode.
+   * Steps the address counter past the middle of memory, where it lands according to the line mode.
    * A visible cursor is hidden meanwhile and put back. A hidden one stays there, for the next check.
    */
   planProbe(): { before: Command[]; address: number; after: Command[] } {
+    const middle = this.codes.length / 2;
     const control = this.#displayControl === undefined ? [] : [this.#displayControl];
     const hiding = control.map(withoutCursor).filter((command) => command !== control[0]);
     const back = hiding.length > 0 ? [setDdramAddress(this.address ?? 0)] : [];
-    if (hiding.length === 0) this.#cursor = PROBED_CELL;
+    if (hiding.length === 0) this.#cursor = middle;
     return {
-      before: [...hiding, setDdramAddress(PROBED_CELL - 1), shift({ display: false, right: true })],
-      address: this.#geometry.addressOf(PROBED_CELL),
+      before: [...hiding, setDdramAddress(middle - 1), shift({ display: false, right: true })],
+      address: this.#geometry.addressOf(middle),
       after: [...back, ...control],
     };
   }
@@ -159,7 +160,7 @@ export class Mirror {
     this.#commands.push(writeData(code));
     this.codes[index] = code;
     this.#certainCells[index] = 1;
-    this.#cursor = (index + 1) % CELLS_PER_CONTROLLER;
+    this.#cursor = (index + 1) % this.codes.length;
   }
 
   #shiftTo(wanted: number): void {

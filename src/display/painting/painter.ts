@@ -4,7 +4,6 @@ import { contrastCommands, FOLLOWER_SETTLES_NS, type Mode } from '../../protocol
 import { setDdramAddress, type Status } from '../../protocol/instructions.js';
 import type { Connection } from '../opening/connect.js';
 import type { Frame } from '../frame/frame.js';
-import { CELLS_PER_CONTROLLER } from '../frame/geometry.js';
 import { isSound } from './check.js';
 import { Lights } from './lights.js';
 import { glyphAddress } from './mirror.js';
@@ -106,7 +105,7 @@ export class Painter {
   }
 
   async readStatus(): Promise<Status> {
-    const index = Math.floor(this.#frame.cursorIndex / CELLS_PER_CONTROLLER);
+    const index = Math.floor(this.#frame.cursorIndex / this.#frame.geometry.cellsPerController);
     // The check that R/W is wired moves the address counter, so the cursor goes back first.
     const controller = await this.#inspect(index, (checked) => Promise.resolve(checked));
     return controller.readStatus();
@@ -116,7 +115,7 @@ export class Painter {
     const memory: number[] = [];
     for (const index of this.#controllers.keys()) {
       const codes = await this.#inspect(index, (controller) =>
-        controller.readData(setDdramAddress(0), CELLS_PER_CONTROLLER),
+        controller.readData(setDdramAddress(0), this.#frame.geometry.cellsPerController),
       );
       memory.push(...codes);
     }

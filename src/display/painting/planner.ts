@@ -2,7 +2,6 @@ import { type Command, displayControl, entryMode } from '../../protocol/instruct
 import type { Bitmap } from '../../text/bitmap.js';
 import { BLANK, type Glyph, type GlyphCell, glyphOf, RANK } from '../../text/cell.js';
 import type { Frame } from '../frame/frame.js';
-import { CELLS_PER_CONTROLLER } from '../frame/geometry.js';
 import { Mirror, type Target } from './mirror.js';
 import { allocate, type Font, type Slot, slotOf } from '../frame/slots.js';
 
@@ -32,7 +31,7 @@ export class Planner {
     });
     this.mirrors.forEach((mirror, controller) => {
       mirror.codes.forEach((_, index) => {
-        const code = leftovers?.codes[controller * CELLS_PER_CONTROLLER + index] ?? undefined;
+        const code = leftovers?.codes[controller * mirror.codes.length + index] ?? undefined;
         const slot = mirror.slotShownBy(code);
         mirror.codes[index] = code;
         if (slot !== undefined) mirror.glyphs[slot] = this.#slots[slot]?.glyph;
@@ -77,16 +76,17 @@ export class Planner {
   }
 
   #slotShownAt(index: number): number | undefined {
-    const mirror = this.mirrors[Math.floor(index / CELLS_PER_CONTROLLER)];
-    return mirror?.slotShownBy(mirror.codes[index % CELLS_PER_CONTROLLER]);
+    const { cellsPerController } = this.#frame.geometry;
+    const mirror = this.mirrors[Math.floor(index / cellsPerController)];
+    return mirror?.slotShownBy(mirror.codes[index % cellsPerController]);
   }
 
   #target(controller: number): Target {
     const frame = this.#frame;
-    const first = controller * CELLS_PER_CONTROLLER;
-    const isOwn = (index: number): boolean =>
-      index >= first && index < first + CELLS_PER_CONTROLLER;
-    const codes = new Array<number | undefined>(CELLS_PER_CONTROLLER);
+    const { cellsPerController } = frame.geometry;
+    const first = controller * cellsPerController;
+    const isOwn = (index: number): boolean => index >= first && index < first + cellsPerController;
+    const codes = new Array<number | undefined>(cellsPerController);
     const glyphs: Glyph[] = [];
     for (const row of frame.visible) {
       for (const index of row) {

@@ -20,6 +20,8 @@ export class Hd44780 {
   protected readonly limits: Limits;
   protected readonly records: Records;
   readonly #wakesOwed: number[];
+  /** Where the first of two lines ends. The second starts at 0x40. */
+  protected readonly lineEnd: number = 0x28;
   protected eightBit = true;
   #inCgram = false;
   #step = 1;
@@ -98,8 +100,8 @@ export class Hd44780 {
 
   /** The DDRAM address that a place on a line shows, if that line is driven. */
   addressAt(line: number, place: number): number | undefined {
-    if (this.twoLines) return line * 0x40 + ((place + this.shift) % 40);
-    return line === 0 ? (place + this.shift) % 80 : undefined;
+    if (this.twoLines) return line * 0x40 + ((place + this.shift) % this.lineEnd);
+    return line === 0 ? (place + this.shift) % (2 * this.lineEnd) : undefined;
   }
 
   /** The dots of the CGRAM pattern that a code below 16 shows. */
@@ -140,15 +142,17 @@ export class Hd44780 {
   }
 
   #shiftLeft(cells: number): void {
-    this.shift = (this.shift + cells + 80) % 80;
+    const size = 2 * this.lineEnd;
+    this.shift = (this.shift + cells + size) % size;
   }
 
   #move(step: number): void {
     const next = this.address + step;
+    const end = this.lineEnd;
     if (this.#inCgram) this.address = next & 0x3f;
-    else if (!this.twoLines) this.address = (next + 80) % 80;
-    else if (step > 0) this.address = next === 0x28 ? 0x40 : next === 0x68 ? 0 : next & 0x7f;
-    else this.address = next === 0x3f ? 0x27 : next === -1 ? 0x67 : next;
+    else if (!this.twoLines) this.address = (next + 2 * end) % (2 * end);
+    else if (step > 0) this.address = next === end ? 0x40 : next === 0x40 + end ? 0 : next & 0x7f;
+    else this.address = next === 0x3f ? end - 1 : next === -1 ? 0x3f + end : next;
   }
 }
 

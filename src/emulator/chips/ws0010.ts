@@ -4,6 +4,7 @@ const ZEROS_TO_SYNCHRONIZE = 5;
 
 /** The OLED's controller, as other drivers describe it. */
 export class Ws0010 extends Hd44780 {
+  protected override readonly lineEnd = 0x40;
   #showsText = true;
   #zeros = 0;
 
