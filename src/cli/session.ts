@@ -19,7 +19,13 @@ export interface Session {
 }
 
 export function openFor(target: Target, holder: Holder, poweredForNs: number): Promise<Display> {
-  return openDisplay(target.settings, { holder, memory, poweredForNs });
+  return openDisplay(target.settings, {
+    holder,
+    memory,
+    poweredForNs,
+    warn,
+    waitsForKeys: poweredForNs === 0,
+  });
 }
 
 /** For a command that ends at once, and so has no use for finding out whether checks work. */

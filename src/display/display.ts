@@ -86,6 +86,12 @@ export class Display extends EventEmitter implements Api.Lcd {
     return this.#frame.look;
   }
 
+  /** Why the backlight cannot be set, where no lamp works. */
+  get lampProblem(): string | undefined {
+    const { lamps = [] } = this.#connection;
+    return lamps.every(({ problem }) => problem) ? lamps[0]?.problem : undefined;
+  }
+
   /** The keys are watched only while someone listens for them. */
   attach(keys: Keys): void {
     this.#keys = keys;

@@ -53,5 +53,7 @@ export async function readByte(port: I2cPort): Promise<number> {
 export interface Lamp {
   /** Sets it up again too, if it may have lost power. One that has not must not blink. */
   shine(powers: readonly number[], mayHaveLostPower: boolean): Promise<void>;
+  /** Why the last `shine` changed nothing, if it did not. */
+  readonly problem?: string;
   close?(): void;
 }

@@ -52,7 +52,11 @@ export const I2C_BACKENDS = {
         direction === 'write'
           ? fs.write(fd, buffer, 0, buffer.length, null, done)
           : fs.read(fd, buffer, 0, buffer.length, null, done);
-      return portOf(close, promisify(transfer));
+      const inBackground = promisify(transfer);
+      // Where Node uses io_uring, an empty write in the background never reaches the driver.
+      return portOf(close, async (direction, buffer) =>
+        buffer.length === 0 ? fs.writeSync(fd, buffer) : inBackground(direction, buffer),
+      );
     };
   },
 };

@@ -16,8 +16,8 @@ const EXPANDER_ADDRESSES = [0x20, 0x38].flatMap((first) =>
 /** The fastest usual clock: padding for it is safe on any slower bus. */
 export const ASSUMED_CLOCK_HZ = 400_000;
 
-/** Reserved by the I2C specification, so that no device has it. */
-const NOBODYS_ADDRESS = 0x03;
+/** Reserved by the I2C specification. A device may take one anyway, as the AS3935 takes 0x03. */
+const RESERVED_ADDRESSES = [0x7d, 0x02, 0x03];
 /** No adapter refuses a write for being longer than this. */
 const SHORT_WRITE = 16;
 
@@ -85,7 +85,7 @@ export class I2cBus {
     };
     const read = async (length: number): Promise<Uint8Array> => {
       const bytes = await explained((port) => port.read(length));
-      if (address !== NOBODYS_ADDRESS && !bytes.some(Boolean)) await this.refuseIfStuck();
+      if (!RESERVED_ADDRESSES.includes(address) && !bytes.some(Boolean)) await this.refuseIfStuck();
       return bytes;
     };
     return { write, read, close };
@@ -93,7 +93,9 @@ export class I2cBus {
 
   /** While SDA is held low, every address seems to answer, and every read gives zeros. */
   async refuseIfStuck(): Promise<void> {
-    if ((await this.probe(NOBODYS_ADDRESS).catch(() => 'silent')) !== 'answers') return;
+    for (const address of RESERVED_ADDRESSES) {
+      if ((await this.probe(address).catch(() => 'silent')) !== 'answers') return;
+    }
     throw new LcdError(
       'IO_ERROR',
       `SDA is held low on ${this.path}. Look for a short to ground, swapped wires, a level ` +

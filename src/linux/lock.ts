@@ -88,10 +88,20 @@ function listen(path: string, holder: Holder): Promise<net.Server | undefined> {
   return new Promise((resolve, reject) => {
     server.on('error', (error) => {
       if (isErrno(error, 'EADDRINUSE')) resolve(undefined);
-      else reject(ioError('Locking the display', error));
+      else
+        reject(
+          isErrno(error, 'EINVAL') ? brokenNode(error) : ioError('Locking the display', error),
+        );
     });
     server.listen({ path, exclusive: true }, () => resolve(server)).unref();
   });
+}
+
+/** nodejs/node issue 49656. */
+function brokenNode(cause: unknown): LcdError {
+  const problem = `Node.js ${process.version} cannot listen on an abstract socket, which locks the display.`;
+  const advice = 'Use a later Node.js: 18.18.0 and 20.4 to 20.7 have this fault.';
+  return new LcdError('NO_BACKEND', `${problem} ${advice}`, { cause });
 }
 
 function askHolder(path: string): Promise<string[]> {

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Lamp } from '../hardware/ports.js';
-import { LcdError } from '../util/errors.js';
+import { LcdError, type Warn } from '../util/errors.js';
 import { noPermission } from './access.js';
 import { ioError, isErrno, listMatching } from './errno.js';
 
@@ -27,9 +27,29 @@ function findChannel(pin: number): { chip: string; channel: number } {
   }
   throw new LcdError(
     'NO_DEVICE',
-    `The kernel offers no PWM for GPIO ${pin}. On a Raspberry Pi, add ` +
-      `dtoverlay=pwm,pin=${pin},func=${pin < 18 ? 4 : 2} to config.txt and reboot.`,
+    `The kernel offers no PWM for GPIO ${pin}. On a Raspberry Pi, ${adviceOnOverlay(pin)}`,
   );
+}
+
+function adviceOnOverlay(pin: number): string {
+  return `put dtoverlay=pwm,pin=${pin},func=${pin < 18 ? 4 : 2} into config.txt and reboot.`;
+}
+
+/** The pins to which the device tree leads this chip. None where it does not tell. */
+function pinsOf(chip: string): number[] {
+  const cellsIn = (path: string): number[] => {
+    const bytes = fs.existsSync(path) ? fs.readFileSync(path) : Buffer.alloc(0);
+    return Array.from({ length: bytes.length >> 2 }, (_, cell) => bytes.readUInt32BE(4 * cell));
+  };
+  const node = `${chip}/device/of_node`;
+  const handles = cellsIn(`${node}/pinctrl-0`);
+  if (handles.length === 0) return [];
+  // An overlay puts its group of pins under the GPIO controller, which stands beside the PWM.
+  return listMatching(`${node}/..`, /^gpio@/)
+    .map((name) => `${node}/../${name}`)
+    .flatMap((gpio) => listMatching(gpio, /pwm/).map((group) => `${gpio}/${group}`))
+    .filter((group) => cellsIn(`${group}/phandle`).some((handle) => handles.includes(handle)))
+    .flatMap((group) => cellsIn(`${group}/brcm,pins`));
 }
 
 async function write(path: string, value: number | string, tries = 1): Promise<void> {
@@ -49,8 +69,14 @@ async function write(path: string, value: number | string, tries = 1): Promise<v
   }
 }
 
-export function pwmLamp(pin: number): Lamp {
+export function pwmLamp(pin: number, warn: Warn): Lamp {
   const { chip, channel } = findChannel(pin);
+  const pins = pinsOf(chip);
+  if (pins.length > 0 && !pins.includes(pin)) {
+    warn(
+      `The overlay leads PWM to GPIO ${pins.join(' and ')}, not ${pin}. Use that pin, or ${adviceOnOverlay(pin)}`,
+    );
+  }
   const folder = `${chip}/pwm${channel}`;
   const set = (name: string, value: number | string): Promise<void> =>
     write(`${folder}/${name}`, value, UDEV.tries);
@@ -58,7 +84,14 @@ export function pwmLamp(pin: number): Lamp {
 
   async function setUp(): Promise<void> {
     if (!fs.existsSync(folder)) await write(`${chip}/export`, channel);
-    if (Number(get('period')) === PERIOD_NS) return;
+    const periodNs = Number(get('period'));
+    if (periodNs === PERIOD_NS) return;
+    if (get('enable') === '1') {
+      warn(
+        `The PWM channel of GPIO ${pin} was running at ${Math.round(1e9 / periodNs)} Hz, as for a ` +
+          'fan, and now dims the backlight. If something else needs it, choose another pin.',
+      );
+    }
     // The kernel refuses a period that is shorter than the pulse.
     if (Number(get('duty_cycle')) > 0) await set('duty_cycle', 0);
     await set('period', PERIOD_NS);

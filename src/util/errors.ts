@@ -51,3 +51,6 @@ export function messageOf(error: unknown): string {
 export function hex(byte: number): string {
   return `0x${byte.toString(16).padStart(2, '0')}`;
 }
+
+/** Told of what is probably wrong, and stops nothing. */
+export type Warn = (problem: string) => void;

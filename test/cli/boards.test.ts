@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import fs, { readFileSync } from 'node:fs';
+import { Server } from 'node:net';
+import { dirname } from 'node:path';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { rowsOf } from '../support/bench.js';
 import { captureTerminal, run, wired } from '../support/commands.js';
-import { scratchFile } from '../support/processes.js';
+import { scratch, scratchFile } from '../support/processes.js';
 
 const terminal = captureTerminal();
 
@@ -109,4 +111,89 @@ it('a PCF8574A at 0x3e works when that address is given', async () => {
     await run('print Hi --i2c 0x3e'),
     rowsOf(emulator)[0],
   ]).toEqual([0, 0, 'Hi']);
+});
+
+it('a lightning sensor at 0x03 is no stuck bus', async () => {
+  const { emulator } = await wired({ backpack: 'grove-rgb' }, { bystanders: [0x03] });
+  expect([await run('print Hi --backpack grove-rgb'), rowsOf(emulator)[0]]).toEqual([0, 'Hi']);
+});
+
+it.each([
+  [{}, /answer: 0x27\./],
+  [{ backpack: 'grove-rgb', backlightChip: 'pca9633' }, /answer: .*0x3e, 0x62\./],
+])('a scan through ioctl finds what is there, and no more: %j', async (board, finding) => {
+  await wired(board);
+  await run('doctor --backend ioctl');
+  expect(terminal.output).toMatch(finding);
+});
+
+it('backlight says so when the chip of the named board does not answer', async () => {
+  await wired({ backpack: 'aip31068' });
+  expect([await run('backlight red --backpack waveshare-rgb'), terminal.output]).toEqual([
+    1,
+    expect.stringContaining('No backlight chip answered at 0x60'),
+  ]);
+});
+
+it('a Node that cannot listen on an abstract socket is named', async () => {
+  await wired();
+  vi.spyOn(Server.prototype, 'listen').mockImplementation(function () {
+    setImmediate(() => this.emit('error', Object.assign(new Error('listen'), { code: 'EINVAL' })));
+    return this;
+  });
+  expect([await run('print Hi'), terminal.output]).toEqual([
+    1,
+    expect.stringContaining(`Node.js ${process.version} cannot`),
+  ]);
+});
+
+describe('--pwm-pin', () => {
+  /** The sysfs of a Pi 4 whose overlay leads channel 0 to this pin. Returns a reader of the channel. */
+  function pwmOn(pin, channel) {
+    const root = scratch();
+    const cell = (number) => Buffer.from([0, 0, 0, number]);
+    const files = {
+      'soc/pwm@7e20c000/pinctrl-0': cell(9),
+      'soc/gpio@7e200000/pwm_pins/phandle': cell(9),
+      'soc/gpio@7e200000/pwm_pins/brcm,pins': cell(pin),
+      'fe20c000.pwm/name': '',
+    };
+    for (const [name, value] of Object.entries({ period: 0, duty_cycle: 0, enable: 0, ...channel }))
+      files[`pwm/pwmchip0/pwm0/${name}`] = `${value}\n`;
+    for (const [path, content] of Object.entries(files)) {
+      fs.mkdirSync(dirname(`${root}/${path}`), { recursive: true });
+      fs.writeFileSync(`${root}/${path}`, content);
+    }
+    fs.symlinkSync(`${root}/fe20c000.pwm`, `${root}/pwm/pwmchip0/device`);
+    fs.symlinkSync(`${root}/soc/pwm@7e20c000`, `${root}/fe20c000.pwm/of_node`);
+    const methods = ['existsSync', 'readdirSync', 'readlinkSync', 'readFileSync', 'writeFileSync'];
+    for (const method of methods) {
+      const usual = fs[method];
+      fs[method] = (path, ...rest) =>
+        usual(path.replace?.(/^\/sys\/class(?=\/pwm)/, root) ?? path, ...rest);
+      onTestFinished(() => void (fs[method] = usual));
+    }
+    return (name) => Number(readFileSync(`${root}/pwm/pwmchip0/pwm0/${name}`));
+  }
+
+  it.each([
+    ['its own pin', 12, {}, /^$/],
+    ['another pin', 18, {}, /leads PWM to GPIO 18, not 12.*pin=12,func=4/],
+    ['a fan', 12, { period: 40_000, duty_cycle: 20_000, enable: 1 }, /running at 25000 Hz/],
+  ])('on a channel that serves %s', async (_, pin, channel, warning) => {
+    await wired();
+    const read = pwmOn(pin, channel);
+    expect([await run('backlight 50% --pwm-pin 12'), read('duty_cycle')]).toEqual([0, 184_187]);
+    expect(terminal.output).toMatch(warning);
+  });
+
+  it.each([
+    ['stays on for a switch across the jumper', 'pcf8574', true],
+    ['stays off where the map leaves it out', 'rs=0,rw=1,e=2,data=4,5,6,7', false],
+  ])("the backpack's own transistor %s", async (_, backpack, isOn) => {
+    const { emulator } = await wired();
+    pwmOn(12);
+    await run(`backlight 1% --pwm-pin 12 --backpack ${backpack}`);
+    expect(emulator.backlight).toBe(isOn);
+  });
 });

@@ -1,5 +1,6 @@
 // GPIO edges are tested on the real kernel.
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -67,6 +68,25 @@ describe('an input device', () => {
   it('that cannot be polled does not end the process', async () => {
     const lcd = await openLcd({ transport, keys: { device: '/dev/null' } });
     await expect(lcd.on('key', () => undefined).close()).resolves.toBeUndefined();
+  });
+
+  it.each([
+    [undefined, true],
+    [false, false],
+  ])('with grab: %s is kept from other programs: %s', async (grab, isGrabbed) => {
+    const machine = fakeLinux();
+    await using lcd = await openLcd({ transport, keys: { device: evdev().path, grab } });
+    record(lcd);
+    expect(machine.isGrabbed).toBe(isGrabbed);
+  });
+
+  it('that another program has grabbed is named', async () => {
+    fakeLinux().isGrabbed = true;
+    const { path } = evdev();
+    await using lcd = await openLcd({ transport, keys: { device: path } });
+    record(lcd);
+    const [{ message }] = await once(process, 'warning');
+    expect(message).toContain(`Another program has grabbed ${path}`);
   });
 
   it('that does not exist is named', async () => {

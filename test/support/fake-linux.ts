@@ -9,6 +9,7 @@ import { packPins } from '../../src/hardware/pins.js';
 
 export const GPIO = { rs: 25, e: 24, rw: 27, backlight: 4, data: [23, 17, 18, 22] };
 const SYSFS = '/sys/class/gpio';
+const EVIOCGRAB = 0x40044590;
 const ERRNO = { ...constants.errno, EREMOTEIO: 121 };
 const failure = (name) => Object.assign(new Error(name), { errno: -ERRNO[name] });
 let machines = 0;
@@ -46,6 +47,7 @@ export function fakeLinux({
     pinReads: 0,
     loaded: [],
     isSdaLow: false,
+    isGrabbed: false,
     relayChanges: 0,
   };
   let nextFd = 100_000;
@@ -140,9 +142,20 @@ export function fakeLinux({
   }
   for (const direction of ['read', 'write']) {
     stub(direction, isFake, (fd, buffer, ...rest) =>
-      transfer(direction, files.get(fd).address, buffer, rest.at(-1)),
+      // With io_uring, an empty transfer succeeds without reaching the driver.
+      buffer.length === 0
+        ? rest.at(-1)(null, 0)
+        : transfer(direction, files.get(fd).address, buffer, rest.at(-1)),
     );
   }
+
+  // Only an empty write is made in the foreground, and a chip takes that at once.
+  stub('writeSync', isFake, (fd) => {
+    const to = files.get(fd).address;
+    if (shortestWrite > 0) fail('EOPNOTSUPP');
+    const present = [address, relay, emulator.setup.board && 0x3e, emulator.setup.lamp?.address];
+    return machine.isSdaLow || [...present, ...bystanders].includes(to) ? 0 : fail('EREMOTEIO');
+  });
 
   // As on a Pi, the lines of one call move one after another.
   const wires = packPins(GPIO).lines;
@@ -175,6 +188,8 @@ export function fakeLinux({
   /** Decodes the structures of <linux/gpio.h> and <linux/i2c-dev.h>. */
   function ioctl(fd, request, data) {
     const file = files.get(fd);
+    if (request === EVIOCGRAB)
+      return machine.isGrabbed ? fail('EBUSY') : (machine.isGrabbed = true);
     if (request === 0x0703)
       return kernelOwned.includes(data) ? fail('EBUSY') : (file.address = data);
     if (((request >> 16) & 0x3fff) !== data.length) fail('EINVAL');

@@ -29,9 +29,11 @@ export function backlight(target: Target, state: string): Promise<void> {
     backlight: backlight === true ? undefined : backlight,
     brightness,
   };
-  return withCalls(brief({ ...target, settings }), 'backlight', (calls) =>
-    backlight === undefined ? calls.setBrightness(brightness ?? 1) : calls.setBacklight(backlight),
-  );
+  return withCalls(brief({ ...target, settings }), 'backlight', async (calls) => {
+    if (backlight === undefined) await calls.setBrightness(brightness ?? 1);
+    else await calls.setBacklight(backlight);
+    if (board) await calls.checkLamp();
+  });
 }
 
 export function contrast(target: Target, level: string): Promise<void> {

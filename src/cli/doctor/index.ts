@@ -85,7 +85,7 @@ async function examine(
   const { settings, canRead } = examined;
 
   if (canRead) {
-    const connection = await connect(settings, HOLDER);
+    const connection = await connect(settings, HOLDER, () => undefined);
     const works = await testMemories(report, connection, settings).finally(() =>
       connection.close(),
     );

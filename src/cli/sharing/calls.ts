@@ -3,6 +3,7 @@ import type { Display } from '../../display/display.js';
 import type { Settings } from '../../display/opening/options.js';
 import type { Light } from '../../hardware/backlight.js';
 import { FIRST_ROM_CODE, UNKNOWN_GLYPH } from '../../hardware/roms.js';
+import { LcdError } from '../../util/errors.js';
 
 export const DRAWING_METHODS = [
   'show',
@@ -21,6 +22,8 @@ export interface Contents {
 
 export interface Calls extends Pick<Display, (typeof DRAWING_METHODS)[number]> {
   read(): Promise<Contents>;
+  /** Rejects if the board's backlight chip does not answer. */
+  checkLamp(): Promise<void>;
 }
 
 /** Only a server takes these. */
@@ -34,7 +37,7 @@ export function callsOn(display: Display, { rom, font, board }: Settings): Calls
   const on = (): Light => (board && display.look.color) ?? true;
   const methods = DRAWING_METHODS.map((name) => [name, display[name].bind(display)]);
   return {
-    ...(Object.fromEntries(methods) as Omit<Calls, 'read'>),
+    ...(Object.fromEntries(methods) as Omit<Calls, 'read' | 'checkLamp'>),
     // From the shell, either of these lights a display that the other has made dark.
     async setBacklight(backlight) {
       const isNeeded = backlight !== false && display.look.brightness === 0;
@@ -49,6 +52,10 @@ export function callsOn(display: Display, { rom, font, board }: Settings): Calls
         display.setBrightness(brightness),
         isNeeded && display.setBacklight(on()),
       ]);
+    },
+    checkLamp() {
+      const problem = display.connected && display.lampProblem;
+      return problem ? Promise.reject(new LcdError('NO_DEVICE', problem)) : Promise.resolve();
     },
     async read() {
       const codes = await display.readCodes();

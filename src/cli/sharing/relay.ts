@@ -11,7 +11,7 @@ const PATIENCE_MS = 4000;
 
 /** Calls that are carried out by the process behind this socket. */
 export function relayTo(path: string, holder: string): ServerCalls {
-  const methods = [...DRAWING_METHODS, 'read', 'command'].map((method) => [
+  const methods = [...DRAWING_METHODS, 'read', 'checkLamp', 'command'].map((method) => [
     method,
     (...args: unknown[]) => send(path, holder, [method, ...args]),
   ]);

@@ -24,6 +24,7 @@ export function serverCalls(server: () => Promise<Server>, direct: () => Calls):
     setBrightness: (brightness) => command('brightness', (100 * brightness).toFixed(2)),
     setContrast: (contrast) => direct().setContrast(contrast),
     defineGlyph: (character, bitmap) => direct().defineGlyph(character, bitmap),
+    checkLamp: () => direct().checkLamp(),
     read: () => direct().read(),
   };
 }

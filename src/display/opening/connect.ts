@@ -8,7 +8,7 @@ import { type Holder, lock, type Place } from '../../linux/lock.js';
 import type { Glyph } from '../../text/cell.js';
 import { loadTables } from '../../text/mapper.js';
 import type { PinTiming, Transport } from '../../transport/transport.js';
-import { hex, LcdError } from '../../util/errors.js';
+import { hex, LcdError, type Warn } from '../../util/errors.js';
 import type { Settings } from './options.js';
 import type { BoardWiring, GpioWiring, I2cWiring } from './wiring.js';
 
@@ -29,10 +29,14 @@ export interface Connection {
   close(): Promise<void>;
 }
 
-export async function connect(settings: Settings, holder?: Holder): Promise<Connection> {
+export async function connect(
+  settings: Settings,
+  holder: Holder | undefined,
+  warn: Warn,
+): Promise<Connection> {
   const { pwmPin, wiring } = settings;
   if (pwmPin === undefined || wiring.kind === 'emulator') return connectWiring(settings, holder);
-  const lamp = (await import('../../linux/pwm.js')).pwmLamp(pwmPin);
+  const lamp = (await import('../../linux/pwm.js')).pwmLamp(pwmPin, warn);
   const connection = await connectWiring(settings, holder);
   return { ...connection, lamps: [...(connection.lamps ?? []), lamp] };
 }

@@ -15,6 +15,8 @@ export interface KeyOptions
   reverse?: boolean;
   /** An evdev device's path, or several. */
   device?: string | readonly string[];
+  /** Whether all of a device's keys are kept from other programs and the console. True by default. */
+  grab?: boolean;
 }
 
 export interface KeySettings extends Pick<GpioOptions, 'chip' | 'backend'> {
@@ -25,6 +27,7 @@ export interface KeySettings extends Pick<GpioOptions, 'chip' | 'backend'> {
   readonly detentsPerCycle?: 1 | 2;
   readonly reverse?: boolean;
   readonly devices: readonly string[];
+  readonly grab?: boolean;
 }
 
 export const KEYS_KEYS = [
@@ -33,6 +36,7 @@ export const KEYS_KEYS = [
   'detentsPerCycle',
   'reverse',
   'device',
+  'grab',
   'chip',
   'backend',
 ] as const;
@@ -82,6 +86,7 @@ export function checkKeys(value: unknown, wiring: Wiring): KeySettings {
     ),
     reverse: boolean('keys.reverse', given.reverse ?? false),
     devices,
+    grab: boolean('keys.grab', given.grab ?? true),
   };
 }
 

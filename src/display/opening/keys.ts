@@ -2,6 +2,7 @@ import type { SwitchPort } from '../../hardware/ports.js';
 import { Keypad } from '../../input/keypad.js';
 import type { KeyEvent, KeyInput, KeySink } from '../../input/keys.js';
 import { switchInput } from '../../input/switches.js';
+import type { EvdevOptions } from '../../linux/keys/evdev.js';
 import { firstWorking } from '../../linux/native.js';
 import type { Connection } from './connect.js';
 import { keyPinsOf, type KeySettings } from './key-options.js';
@@ -13,6 +14,8 @@ export interface Keys {
   close(): void;
 }
 
+type Manner = Omit<EvdevOptions, 'grabs'>;
+
 const EDGE_BACKENDS = {
   cdev: async () => (await import('../../linux/keys/edges.js')).openEdges,
   onoff: async () => (await import('../../linux/keys/sysfs-edges.js')).openSysfsEdges,
@@ -22,11 +25,12 @@ const EDGE_BACKENDS = {
 export async function openKeys(
   settings: KeySettings | undefined,
   connection: Connection,
+  manner: Manner,
 ): Promise<Keys> {
   const inputs = connection.emulatedKeys ? [connection.emulatedKeys] : [];
   const close = (): void => inputs.forEach((input) => input.close());
   try {
-    if (settings && inputs.length === 0) await claim(settings, connection, inputs);
+    if (settings && inputs.length === 0) await claim(settings, connection, manner, inputs);
   } catch (error) {
     close();
     throw error;
@@ -51,6 +55,7 @@ export async function openKeys(
 async function claim(
   settings: KeySettings,
   connection: Connection,
+  manner: Manner,
   inputs: KeyInput[],
 ): Promise<void> {
   const { switches, encoder, detentsPerCycle, devices } = settings;
@@ -59,7 +64,12 @@ async function claim(
     inputs.push(switchInput(await openSwitches(settings, connection), layout, connection.clock));
   }
   for (const path of devices)
-    inputs.push((await import('../../linux/keys/evdev.js')).openEvdev(path));
+    inputs.push(
+      (await import('../../linux/keys/evdev.js')).openEvdev(path, {
+        ...manner,
+        grabs: !!settings.grab,
+      }),
+    );
 }
 
 async function openSwitches(

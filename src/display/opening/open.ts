@@ -1,5 +1,6 @@
 import type { Holder } from '../../linux/lock.js';
 import { beforeFatalSignal } from '../../linux/signals.js';
+import type { Warn } from '../../util/errors.js';
 import { connect } from './connect.js';
 import { Display } from '../display.js';
 import type { Look } from '../frame/frame.js';
@@ -15,6 +16,9 @@ export interface Remembered extends Leftovers, Look {
 export interface Run {
   readonly holder?: Holder;
   readonly poweredForNs?: number;
+  readonly warn?: Warn;
+  /** Whether an input device may be absent at first. */
+  readonly waitsForKeys?: boolean;
   /** Carries a display's state from run to run. It is used only under that display's lock. */
   readonly memory?: {
     load(id: string): Remembered | undefined;
@@ -23,7 +27,8 @@ export interface Run {
 }
 
 export async function openDisplay(settings: Settings, run: Run = {}): Promise<Display> {
-  const connection = await connect(settings, run.holder);
+  const { warn = (problem) => process.emitWarning(problem, 'charlcd') } = run;
+  const connection = await connect(settings, run.holder, warn);
   const { id } = connection;
   const remembered = id === undefined ? undefined : run.memory?.load(id);
   const { backlight = true, brightness = 1, color, givenContrast } = remembered ?? {};
@@ -57,7 +62,11 @@ export async function openDisplay(settings: Settings, run: Run = {}): Promise<Di
     id === undefined ? undefined : beforeFatalSignal(() => display.closeForExit());
   try {
     if (settings.keys ?? connection.emulatedKeys) {
-      display.attach(await (await import('./keys.js')).openKeys(settings.keys, connection));
+      display.attach(
+        await (
+          await import('./keys.js')
+        ).openKeys(settings.keys, connection, { warn, waits: !!run.waitsForKeys }),
+      );
     }
     await display.start();
     isStarted = true;

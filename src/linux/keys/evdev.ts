@@ -1,7 +1,7 @@
 // An input device: an overlay's keys or encoder, an IR remote, or a USB keypad.
 import fs from 'node:fs';
 import type { KeyInput, KeyName, KeySink } from '../../input/keys.js';
-import { LcdError } from '../../util/errors.js';
+import { hasCode, LcdError, type Warn } from '../../util/errors.js';
 import { adviceOnMissing, noPermission } from '../access.js';
 import { ioError, isErrno } from '../errno.js';
 import { loadIoctl } from '../ioctl.js';
@@ -27,9 +27,21 @@ const CODES: Record<KeyName, number[]> = {
 /** Which way is clockwise on REL_X, REL_DIAL and REL_WHEEL. */
 const AXES: Record<number, number> = { 0: 1, 7: 1, 8: -1 };
 
-export function openEvdev(path: string): KeyInput {
-  fs.closeSync(open(path));
-  return { listen: (sink) => listen(path, sink), close: () => undefined };
+export interface EvdevOptions {
+  readonly grabs: boolean;
+  /** Whether a device that is not there yet, as a sleeping remote, is only a warning. */
+  readonly waits: boolean;
+  readonly warn: Warn;
+}
+
+export function openEvdev(path: string, options: EvdevOptions): KeyInput {
+  try {
+    fs.closeSync(open(path));
+  } catch (error) {
+    if (!options.waits || !hasCode(error, 'NO_DEVICE')) throw error;
+    options.warn(`${error.message} Its keys are taken when it appears.`);
+  }
+  return { listen: (sink) => listen(path, sink, options), close: () => undefined };
 }
 
 function open(path: string): number {
@@ -44,7 +56,7 @@ function open(path: string): number {
 }
 
 /** A device that is unplugged is opened again when it returns. */
-function listen(path: string, sink: KeySink): () => void {
+function listen(path: string, sink: KeySink, { grabs, warn }: EvdevOptions): () => void {
   const held = new Set<KeyName>();
   let stop: () => void;
 
@@ -73,7 +85,11 @@ function listen(path: string, sink: KeySink): () => void {
     } catch {
       return tryLater();
     }
-    grab(fd);
+    if (grabs && !grab(fd)) {
+      warn(
+        `Another program has grabbed ${path}, so its keys do not arrive here. Stop that program.`,
+      );
+    }
     const onGone = (): void => {
       fs.closeSync(fd);
       tryLater();
@@ -90,11 +106,13 @@ function listen(path: string, sink: KeySink): () => void {
   return () => stop();
 }
 
-/** Keeps the keys from the console, where Enter would try to log in. */
-function grab(fd: number): void {
+/** Keeps the keys from the console, where Enter would try to log in. False if another has them. */
+function grab(fd: number): boolean {
   try {
     loadIoctl()(fd, EVIOCGRAB, 1);
-  } catch {
+    return true;
+  } catch (error) {
     // Without koffi the keys still work, and reach the console too.
+    return !isErrno(error, 'EBUSY');
   }
 }

@@ -2,7 +2,7 @@
 import type { LampChipName, LampWiring } from '../../hardware/boards.js';
 import type { I2cPort, Lamp } from '../../hardware/ports.js';
 import { type Clock, waitUntil } from '../../util/clock.js';
-import { hasCode } from '../../util/errors.js';
+import { hasCode, hex } from '../../util/errors.js';
 
 type Write = readonly [register: number, value: number];
 
@@ -75,6 +75,11 @@ export function boardLamp(
   }
 
   return {
+    get problem() {
+      if (found) return undefined;
+      const addresses = versions.map(({ address }) => hex(address)).join(' or ');
+      return `No backlight chip answered at ${addresses}. Run charlcd doctor to find the board.`;
+    },
     async shine(powers, mayHaveLostPower) {
       // Once one has answered, the other addresses belong to strangers.
       if (found) return drive(found, powers, mayHaveLostPower);
