@@ -102,6 +102,11 @@ export class Display extends EventEmitter implements Api.Lcd {
     this.on('removeListener', () => this.listenerCount('key') === 0 && this.#ignoreKeys());
   }
 
+  /** For a command that runs on: no other can repair the rows that it does not write. */
+  takeResponsibility(): void {
+    this.#painter.isResponsible = true;
+  }
+
   start(): Promise<void> {
     return this.#keeper.start();
   }

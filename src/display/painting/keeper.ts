@@ -87,6 +87,7 @@ export class Keeper {
   #setConnection(error: LcdError | undefined): void {
     if (this.connected === !error) return;
     this.connected = !error;
+    if (error) this.#options.painter.noteDamage();
     this.#postponeRestore();
     this.#scheduleUpkeep();
     this.#options.onConnectionChange(error);

@@ -13,6 +13,8 @@ import type { Planner } from './planner.js';
 /** Sends the planner's commands, and reads back. Its calls must not overlap. */
 export class Painter {
   canCheck = false;
+  /** Whether a display that cannot be checked is rewritten whole, others' cells included. */
+  isResponsible = false;
   readonly #mode: Mode;
   readonly #connection: Connection;
   readonly #settings: Settings;
@@ -60,6 +62,11 @@ export class Painter {
     this.#warmUpNs = this.#settings.pacing.timing.powerOnNs;
   }
 
+  /** Garbage may have landed anywhere, also in the cells that another program wrote. */
+  noteDamage(): void {
+    this.#planner.keepsEveryCell = true;
+  }
+
   async paint(): Promise<void> {
     if (this.#needsResynchronization) await this.#resynchronize();
     await this.#setContrast();
@@ -89,6 +96,7 @@ export class Painter {
     if (this.#needsResynchronization) await this.paint();
     if (await this.#isSound()) return false;
     this.noteFailure();
+    this.noteDamage();
     await this.paint();
     return this.#isSound();
   }
@@ -99,6 +107,7 @@ export class Painter {
       await this.#forget();
       for (const controller of this.#controllers) await controller.confirmMode(this.#mode);
     } else {
+      if (this.isResponsible) this.noteDamage();
       this.doubt();
     }
     await this.paint();

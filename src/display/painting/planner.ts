@@ -16,6 +16,8 @@ export interface Leftovers {
 /** Works out the commands that bring each controller up to date with the frame. It does no I/O. */
 export class Planner {
   readonly mirrors: readonly Mirror[];
+  /** Whether cells that were never written are kept too: as they were left, or else blank. */
+  keepsEveryCell = false;
   readonly #frame: Frame;
   readonly #font: Font;
   #slots: Slot[];
@@ -91,7 +93,17 @@ export class Planner {
     for (const row of frame.visible) {
       for (const index of row) {
         const cell = frame.cellAt(index);
-        if (!cell || !isOwn(index)) continue;
+        if (!isOwn(index)) continue;
+        if (!cell) {
+          if (!this.keepsEveryCell) continue;
+          const left = this.mirrors[controller]?.codes[index - first];
+          const slot = this.#slotShownAt(index);
+          const glyph = this.#slots[slot ?? -1]?.glyph;
+          if (glyph && slot !== undefined) glyphs[slot] = glyph;
+          codes[index - first] =
+            left !== undefined && (glyph || slot === undefined) ? left : BLANK.code;
+          continue;
+        }
         const slot = slotOf(this.#slots, cell.glyph);
         if (cell.glyph && slot >= 0) glyphs[slot] = cell.glyph;
         codes[index - first] = slot >= 0 ? slot * this.#font.codeStep : cell.code;
