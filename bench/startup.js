@@ -1,4 +1,5 @@
 // BENCH_I2C=0x27 times a display at that address in place of the emulator.
+// BENCH_AGAINST=FOLDER times the built clone there side by side.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -11,24 +12,34 @@ const [empty, config] = [`${folder}/empty.cjs`, `${folder}/config.yaml`];
 writeFileSync(empty, '');
 writeFileSync(config, `display:\n  ${address ? `i2c: { address: ${address} }` : 'emulator: true'}`);
 
+const against = process.env.BENCH_AGAINST;
 const print = (...words) => ['../bin/charlcd.js', 'print', ...words];
 const wiring = address ? ['--i2c', address] : ['--emulator'];
 const COMMANDS = [
   { name: 'an empty script', args: [empty] },
-  { name: 'with flags', budget: 2.6, args: print('Hello', 'World', ...wiring) },
-  { name: 'with a config file', budget: 3.2, args: print('Hello', 'World', '--config', config) },
-  { name: 'Russian text', budget: 3.2, args: print('Пятница, 5 июля', 'Дождь, ветер', ...wiring) },
-].map((command) => ({ ...command, times: [] }));
+  { name: 'with flags', args: print('Hello', 'World', ...wiring) },
+  { name: 'with a config file', args: print('Hello', 'World', '--config', config) },
+  { name: 'Russian text', args: print('Пятница, 5 июля', 'Дождь, ветер', ...wiring) },
+].map((command) => ({ ...command, times: [], rivalTimes: [] }));
 
 // Reading extra certificates slows every Node program, and would flatter the ratios.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, CHARLCD_CONFIG: '' };
-const run = (args) => execFileSync(process.execPath, args, { env });
+// Each clone needs a code cache of its own, or they would keep replacing each other's.
+const run = (args) =>
+  execFileSync(process.execPath, args, {
+    env: { ...env, ...(against && args[0].startsWith(against) && { TMPDIR: folder }) },
+  });
+function timeOf(args) {
+  const startMs = performance.now();
+  run(args);
+  return performance.now() - startMs;
+}
 // In turns, so that a slow spell on the machine hits every command alike.
 for (let count = 0; count < RUNS; count++) {
-  for (const { args, times } of COMMANDS) {
-    const startMs = performance.now();
-    run(args);
-    times.push(performance.now() - startMs);
+  for (const { args, times, rivalTimes } of COMMANDS) {
+    times.push(timeOf(args));
+    if (against)
+      rivalTimes.push(timeOf(args.map((word) => word.replace(/^\.\.(?=.bin)/, against))));
   }
 }
 
@@ -39,7 +50,9 @@ report(
     command: command.name,
     time: `${medianMs(command).toFixed(0)} ms`,
     ratio: `${(medianMs(command) / medianMs(COMMANDS[0])).toFixed(2)}x`,
-    budget: command.budget ? `${command.budget}x` : '',
+    ...(against && {
+      'beside the other': `${(medianMs(command) / percentile(command.rivalTimes, 0.5)).toFixed(2)}x`,
+    }),
     'peak memory': megabytes(1024 * /\d+$/.exec(run(['-r', './peak-memory.cjs', ...command.args]))),
   })),
 );

@@ -45,23 +45,25 @@ function zsh({ flags, commands }: Completions): string {
     return quoted(`*${name}=${text}:value:${action}`);
   };
   const cases = commands.map(({ name, flags: own, words }) => {
-    const operand = quoted(`*:argument:${words.length > 0 ? `(${words.join(' ')})` : ' '}`);
-    return `    ${name}) _arguments $common ${[...own.map(specOf), operand].join(' ')} ;;`;
+    const operands = words.length > 0 ? [quoted(`2:argument:(${words.join(' ')})`)] : [];
+    return `      ${name}) own=(${[...own.map(specOf), ...operands].join(' ')}); break ;;`;
   });
   return `#compdef charlcd
 _charlcd() {
-  local curcontext=$curcontext state line
+  local word
+  local -a own
   local -a common=(
     ${flags.map(specOf).join('\n    ')}
   )
   local -a names=(
     ${commands.map(({ name, summary }) => quoted(`${name}:${summary}`)).join('\n    ')}
   )
-  _arguments -C $common '1:command:->command' '*::argument:->argument' && return
-  [[ $state == command ]] && { _describe command names; return }
-  [[ $state == argument ]] && case $words[1] in
+  for word in $words[2,CURRENT-1]; do
+    case $word in
 ${cases.join('\n')}
-  esac
+    esac
+  done
+  _arguments $common $own '1:command:{_describe command names}'
 }
 if [[ $funcstack[1] == _charlcd ]]; then _charlcd "$@"; else compdef _charlcd charlcd; fi`;
 }
