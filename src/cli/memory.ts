@@ -1,4 +1,4 @@
-// What one run tells the next, whoever starts it: the backlight, the contrast, and which glyphs are on screen.
+// What one run tells the next, whoever starts it: the backlight, the contrast, and what is on screen.
 // In a folder that all can write, nobody can replace another's file. So each run writes a new
 // one, and the one with the highest serial number counts.
 import fs from 'node:fs';
@@ -10,11 +10,16 @@ import { checkText } from '../text/clean.js';
 import { fraction, integer, optional } from '../util/check.js';
 import { messageOf } from '../util/errors.js';
 import { commonFolder } from './sharing/folder.js';
+import type { Journal } from './sharing/journal.js';
 import { warn } from './terminal.js';
 
 const FORMAT_VERSION = 1;
 const TALLEST_GLYPH = FONTS['5x10'].height;
-const LARGEST_BYTES = 16 * 1024;
+const LARGEST_BYTES = 256 * 1024;
+
+interface State extends Remembered {
+  readonly journal?: unknown;
+}
 
 function stateFolder(): string {
   const chosen = process.env.CHARLCD_STATE_DIR;
@@ -33,12 +38,12 @@ function filesOf(folder: string, id: string): { path: string; serial: number }[]
 }
 
 /** Anyone may have made the file, so it may be a link, a pipe, or hold anything. */
-function readState(path: string): Remembered | undefined {
+function readState(path: string): State | undefined {
   const { O_RDONLY, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
   let fd: number | undefined;
   try {
     fd = fs.openSync(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
-    const bytes = Buffer.alloc(LARGEST_BYTES);
+    const bytes = Buffer.alloc(Math.min(fs.fstatSync(fd).size, LARGEST_BYTES));
     const text = bytes.toString('utf8', 0, fs.readSync(fd, bytes));
     const {
       codes,
@@ -48,8 +53,10 @@ function readState(path: string): Remembered | undefined {
       brightness = 1,
       contrast,
       givenContrast,
-    } = JSON.parse(text) as Remembered;
+      journal,
+    } = JSON.parse(text) as State;
     return {
+      journal,
       backlight: checkBacklight('backlight', backlight),
       color: colorFrom(color),
       givenContrast,
@@ -71,7 +78,7 @@ function readState(path: string): Remembered | undefined {
   }
 }
 
-function writeState(id: string, state: Remembered): void {
+function writeState(id: string, state: State): void {
   const folder = stateFolder();
   const older = filesOf(folder, id);
   // "wx" follows no link. The mode is set apart, because a umask must not hide the file.
@@ -91,11 +98,12 @@ function writeState(id: string, state: Remembered): void {
   }
 }
 
-export const memory: NonNullable<Run['memory']> = {
+export const memoryWith = (journal: Journal): NonNullable<Run['memory']> => ({
   load(id: string): Remembered | undefined {
     try {
       for (const { path } of filesOf(stateFolder(), id)) {
         const state = readState(path);
+        journal.inherit(state?.journal);
         if (state) return state;
       }
     } catch {
@@ -106,7 +114,7 @@ export const memory: NonNullable<Run['memory']> = {
 
   save(id: string, state: Remembered): void {
     try {
-      writeState(id, state);
+      writeState(id, { ...state, journal });
     } catch (error) {
       warn(
         `The next run will not know the backlight or the glyphs (${messageOf(error)}). ` +
@@ -114,4 +122,4 @@ export const memory: NonNullable<Run['memory']> = {
       );
     }
   },
-};
+});

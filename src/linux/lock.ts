@@ -20,8 +20,8 @@ export interface Holder {
   readonly advice?: string;
   /** Where it takes others' commands. It may be set at any time. */
   socketPath?: string;
-  /** Whether it would rather send its command to a holder that takes them than wait for the lock. */
-  readonly canRelay?: boolean;
+  /** Called each time that another is found to hold the lock. It may throw, to stop waiting. */
+  readonly onHeld?: (rival: Rival, place: Place) => void | Promise<void>;
 }
 
 /** Where a display is wired. */
@@ -34,17 +34,12 @@ export interface Place {
   readonly description: string;
 }
 
-/** Thrown only at a caller that can relay. */
-export class HeldElsewhere extends LcdError {
-  readonly socketPath: string;
-  /** Its name and process id. */
-  readonly holder: string;
-
-  constructor(problem: string, holder: string, socketPath: string) {
-    super('IN_USE', problem);
-    this.socketPath = socketPath;
-    this.holder = holder;
-  }
+/** Whoever has the lock. One that is stopped or has hung tells nothing of itself. */
+export interface Rival {
+  /** With its process id. Empty if it does not answer. */
+  readonly name: string;
+  readonly advice?: string;
+  readonly socketPath?: string;
 }
 
 /** The id comes from the device's number, which is the same for every node of it. */
@@ -59,18 +54,19 @@ export function placeOn(devicePaths: string[], detail: string, description: stri
 
 /** Waits its turn, and returns the function that releases the lock. */
 export async function lock(
-  { id, description }: Pick<Place, 'id' | 'description'>,
+  place: Place,
   holder: Holder = { name: basename(process.argv[1] ?? 'node') },
 ): Promise<() => void> {
-  const path = `\0charlcd-${id}`.padEnd(SOCKET_NAME_LENGTH, '.');
+  const path = `\0charlcd-${place.id}`.padEnd(SOCKET_NAME_LENGTH, '.');
   const deadlineNs = systemClock.nowNs() + PATIENCE_MS * NS_PER_MS;
   for (;;) {
     const server = await listen(path, holder);
     if (server) return () => void server.close();
     const [name = '', advice, socketPath] = await askHolder(path);
-    const problem = `The display ${description} is in use by ${name || 'another process'}.`;
-    if (socketPath && holder.canRelay) throw new HeldElsewhere(problem, name, socketPath);
+    await holder.onHeld?.({ name, advice, socketPath }, place);
     if (advice || systemClock.nowNs() > deadlineNs) {
+      const rival = name || (await import('./openers.js')).findListener(path) || 'another process';
+      const problem = `The display ${place.description} is in use by ${rival}.`;
       throw new LcdError('IN_USE', `${problem} ${advice || 'Stop it, or wait until it ends.'}`);
     }
     await sleep(RETRY_MS);

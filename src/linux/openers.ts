@@ -10,6 +10,19 @@ export function findOpener(path: string): string | undefined {
     const { dev, ino } = fs.statSync(link);
     return dev === wanted?.dev && ino === wanted.ino;
   };
+  return findProcess(isWanted);
+}
+
+/** The same for an abstract socket. */
+export function findListener(path: string): string | undefined {
+  const sockets = quietly(() => fs.readFileSync('/proc/net/unix', 'utf8'))?.split('\n') ?? [];
+  const links = sockets
+    .filter((line) => line.endsWith(` @${path.slice(1)}`))
+    .map((line) => `socket:[${line.split(/ +/)[6]}]`);
+  return findProcess((link) => links.includes(fs.readlinkSync(link)));
+}
+
+function findProcess(isWanted: (link: string) => boolean): string | undefined {
   const pid = quietly(() => fs.readdirSync('/proc'))
     ?.filter((name) => /^\d+$/.test(name))
     .find((name) =>

@@ -33,20 +33,16 @@ export const COMMANDS: readonly Command[] = [
   {
     route: 'text',
     topic: 'text',
-    run({ pushed, lighting, log }, { payload }) {
-      pushed.set(parseMessage(payload, 'text', log));
-      if (pushed.rows.length > 0) lighting.noteActivity();
-    },
+    run: ({ pushed, log }, { payload }) => pushed.set(parseMessage(payload, 'text', log)),
   },
   {
     route: 'row/+',
     topic: 'row/+',
-    run({ pushed, lighting, log, size }, { payload, argument }) {
+    run({ pushed, log, size }, { payload, argument }) {
       if (!/^\d+$/.test(argument) || Number(argument) >= size.rows) {
         throw new Refusal(404, `There is no such row. Rows count from 0 to ${size.rows - 1}.`);
       }
       pushed.setRow(Number(argument), parseRow(payload, log));
-      if (pushed.rows.length > 0) lighting.noteActivity();
     },
   },
   {

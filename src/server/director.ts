@@ -3,10 +3,11 @@ import type { ServerConfig } from './config/check.js';
 import { Keys } from './keys.js';
 import type { Log } from './log.js';
 import type { Output, View } from './output.js';
+import { Alerts } from './screens/alerts.js';
 import { ConfiguredScreen } from './screens/configured.js';
 import { Lighting } from './screens/lighting.js';
 import { MenuScreen } from './screens/menu.js';
-import { Alerts, PushedText } from './screens/messages.js';
+import { PushedText } from './screens/pushed.js';
 import { Scheduler } from './screens/scheduler.js';
 import type { Screen, Size } from './screens/screen.js';
 import { nextWholeMs } from './sources/system.js';
@@ -61,11 +62,12 @@ export class Director {
 
   constructor(output: Output, size: Size, log: Log) {
     this.values = new Values(log, () => this.redrawSoon());
-    this.pushed = new PushedText(this.scheduler, size);
+    this.pushed = new PushedText(size, () => this.lighting.noteActivity());
     this.alerts = new Alerts(this.scheduler, size);
     this.menu = new MenuScreen(size);
     this.keys = new Keys(this);
     this.scheduler.add(this.menu);
+    this.scheduler.add(this.pushed);
     this.output = output;
     this.size = size;
     this.log = log;
@@ -87,7 +89,7 @@ export class Director {
       );
     return {
       rows: eachRow(shown?.text).map((row) => row.trimEnd()),
-      pushed: eachRow(this.pushed.rows),
+      pushed: eachRow(this.pushed.texts),
       showing: current?.kind ?? 'screen',
       screen: current?.name ?? null,
       backlight: isLit && color,

@@ -63,7 +63,13 @@ export class Output {
     calls.push(lcd.setCursorStyle(style), ...(view.cursor ? [lcd.setCursor(place)] : []));
     for (let row = 0; row < lcd.rows; row++) {
       const { text = '', scroll, ...look } = view.lines[row] ?? {};
-      calls.push(lcd.setLine(row, text, { ...look, overflow: scroll ? 'scroll' : 'clip' }));
+      calls.push(
+        lcd.setLine(row, text, {
+          ...look,
+          overflow: scroll ? 'scroll' : 'clip',
+          scroll: scroll instanceof Object ? scroll : undefined,
+        }),
+      );
     }
     this.#drawing = Promise.all(calls).then(
       () => undefined,

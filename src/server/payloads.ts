@@ -8,7 +8,6 @@ export const MAX_PAYLOAD_BYTES = 64 * 1024;
 const LONGEST_SECONDS = { alert: 3600, text: 7 * 86_400 };
 const ALIGNS = ['left', 'center', 'right'] as const;
 type Align = (typeof ALIGNS)[number];
-const MOST_ROWS = 4;
 const SHAPES = 'Send text, a number, rows such as ["a", "b"], or {"text": "Hi", "seconds": 10}.';
 
 const COLOR_SHAPES = `#rrggbb, r,g,b, or one of ${COLORS.join(', ')}`;
@@ -30,8 +29,7 @@ export interface Message {
   readonly wraps: boolean;
   readonly durationMs?: number;
   readonly color?: Color;
-  /** By row. */
-  readonly aligns?: readonly (Align | undefined)[];
+  readonly align?: Align;
 }
 
 export function parseMessage(payload: string, kind: 'alert' | 'text', log: Log): Message {
@@ -58,7 +56,7 @@ export function parseMessage(payload: string, kind: 'alert' | 'text', log: Log):
     ...rows,
     durationMs,
     color: hue,
-    aligns: Array<Align | undefined>(MOST_ROWS).fill(side),
+    align: side,
   };
 }
 

@@ -7,6 +7,7 @@ import { type Log, printable, sparing } from './log.js';
 import { Output } from './output.js';
 import { MAX_PAYLOAD_BYTES, Refusal } from './payloads.js';
 import { type MenuOwner, USUAL_IDLE_MS } from './screens/menu.js';
+import type { Line } from './screens/screen.js';
 import type { HomeAssistant } from './sources/home-assistant.js';
 
 export interface ServerOptions {
@@ -21,6 +22,8 @@ export interface Server {
   readonly url: string | undefined;
   /** Carries out the command at this route, for the local socket. */
   command(route: string, payload: string): Promise<void>;
+  /** Pushes lines that are laid out already, from this row on. */
+  push(firstRow: number, lines: readonly Line[]): Promise<void>;
   /** Takes over every section but id, mqtt, http and lcdproc. */
   reload(config: ServerConfig): Promise<void>;
   stop(): Promise<void>;
@@ -106,6 +109,10 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       if (Buffer.byteLength(payload) > MAX_PAYLOAD_BYTES)
         throw new Refusal(413, 'The text is over 64 KiB.');
       command.run(director, { payload, argument });
+      await director.redraw();
+    },
+    async push(firstRow, lines) {
+      director.pushed.fill(firstRow, lines);
       await director.redraw();
     },
     async reload(next) {

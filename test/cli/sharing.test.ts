@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs, { readdirSync, statSync } from 'node:fs';
 import { connect } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -5,7 +6,7 @@ import { commonFolder } from '../../src/cli/sharing/folder.js';
 import { openLcd } from '../../src/index.js';
 import { rowsOf } from '../support/bench.js';
 import { captureTerminal, run, wired } from '../support/commands.js';
-import { eventually, runCli, scratchFile, startCli } from '../support/processes.js';
+import { eventually, runCli, scratch, scratchFile, startCli } from '../support/processes.js';
 
 const terminal = captureTerminal();
 const TITLE = 'A title that is longer than the row';
@@ -120,12 +121,139 @@ it('a library program holds its display alone', async () => {
   expect(terminal.output).toMatch(/in use by/);
 });
 
-it('a server that has hung gives an error', async () => {
+it('a server that has hung is named, and a command that failed has no effect later', async () => {
   const server = startCli(['serve', '--emulator', '--port', '0']);
   await eventually(() => expect(server.stderr).toContain('Listening'));
   server.child.kill('SIGSTOP');
-  expect(await runCli(['set', 'a', '1', '--emulator'])).toMatchObject({
+  expect(await runCli(['print', 'Too late', '--alert', '--emulator'])).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/may have hung|several run/),
+    stderr: expect.stringMatching(`pid ${server.child.pid}.*may have hung|several run`),
+  });
+  server.child.kill('SIGCONT');
+  const url = /http:\S+/.exec(server.stderr)[0];
+  const state = await fetch(`${url}/text`, { method: 'PUT', body: 'Awake' });
+  expect(await state.json()).toMatchObject({ showing: 'text' });
+});
+
+describe.each([{}, { rw: false }])('after a power cut on %j', (wiring) => {
+  it.each([
+    ['return, if a command wrote them', ['print a b♥ c d --size 20x4'], ['b▒', 'c', 'd']],
+    ['are blank, if none did', [], ['', '', '']],
+  ])('the rows that a holder does not own %s', async (_, before, expected) => {
+    const { emulator } = await wired({ size: '20x4', ...wiring });
+    for (const line of before) await run(line);
+    const command = 'print --size 20x4 --row 0 --scroll --scroll-step 20';
+    await hold(emulator, expect.stringContaining('title'), command, TITLE);
+    emulator.inject({ kind: 'power-cycle' });
+    await eventually(() =>
+      expect(rowsOf(emulator)).toEqual([expect.stringContaining('longer'), ...expected]),
+    );
+  });
+});
+
+describe.each(Object.entries(HOLDERS))('while the display of %s is unplugged', (_, holder) => {
+  it('print is taken, and shown when it is back', async () => {
+    const { emulator } = await wired();
+    await hold(emulator, ...holder());
+    emulator.inject({ kind: 'unplug' });
+    expect([await run('print --row 1 Later'), terminal.output]).toEqual([
+      0,
+      expect.stringContaining('when it is back'),
+    ]);
+    emulator.inject({ kind: 'plug' });
+    await eventually(() => expect(rowsOf(emulator)[1]).toBe('Later'));
+  });
+});
+
+it('a server that has never seen its display takes text and glyphs', async () => {
+  const { emulator } = await wired();
+  emulator.inject({ kind: 'unplug' });
+  await hold(emulator, '', 'serve');
+  expect(await run('print --glyph @=0,a,1f,1f,e,4,0,0 I@Pi')).toBe(0);
+  emulator.inject({ kind: 'plug' });
+  await eventually(() => expect(rowsOf(emulator)[0]).toBe('I▒Pi'));
+});
+
+it.each([
+  ['print --wrap', 'one two three four', 'five'],
+  ['print --wrap --align right --row 1', 'one two three four'],
+  ['print --align center', 'Погода на завтра ясная'],
+  ['print', 'a row that is too long', '["x"]'],
+])('%s %j is the same through serve', async (...command) => {
+  const { emulator } = await wired();
+  await run(...command);
+  const alone = emulator.text;
+  await run('clear');
+  await hold(emulator, ...HOLDERS.serve());
+  expect([await run(...command), emulator.text]).toEqual([0, alone]);
+});
+
+it('a scrolling print ends when nothing is left to scroll', async () => {
+  const { emulator } = await wired();
+  const scrolling = run('print --scroll', TITLE);
+  await eventually(() => expect(sockets()).toHaveLength(1));
+  expect([await run('print Short'), await scrolling, rowsOf(emulator)]).toEqual([
+    0,
+    0,
+    ['Short', ''],
+  ]);
+});
+
+describe('serve', () => {
+  it('takes over from a scrolling print, with every row', async () => {
+    const { emulator } = await wired();
+    const scrolling = run('print --scroll --row 0', TITLE);
+    await eventually(() => expect(sockets()).toHaveLength(1));
+    await run('print --row 1 12:30');
+    await hold(emulator, expect.stringMatching(/^title/), 'serve');
+    expect([await scrolling, rowsOf(emulator)[1]]).toEqual([0, '12:30']);
+  });
+
+  it('gets its display back after a restart under print --follow', async () => {
+    const { emulator } = await wired();
+    const pipe = `${scratch()}/pipe`;
+    execFileSync('mkfifo', [pipe]);
+    const fd = fs.openSync(pipe, 'r+');
+    const say = (line) => {
+      fs.writeSync(fd, `${line}\n`);
+      return eventually(() => expect(rowsOf(emulator)[0]).toBe(line));
+    };
+    const following = run('print --follow --row 0 --file', pipe);
+    for (const round of ['first', 'second']) {
+      await say(`${round} alone`);
+      terminal.output = '';
+      const stop = await hold(emulator, `${round} alone`, 'serve');
+      await eventually(() => expect(terminal.output).toContain('display is open'));
+      await say(`${round} served`);
+      expect(await stop()).toBe(0);
+    }
+    fs.closeSync(fd);
+    expect(await following).toBe(0);
+  });
+
+  it('keeps what was printed while it was starting', async () => {
+    const { emulator } = await wired();
+    // To this process, which has begun already, they came during the start.
+    await run('print --row 0 Early');
+    await run('print --row 1 bird');
+    await hold(emulator, 'Early', 'serve --config', scratchFile('screens: [Idle]'));
+    await eventually(() => expect(terminal.output).toContain('display is open'));
+    expect([await run('backlight on'), rowsOf(emulator)]).toEqual([0, ['Early', 'bird']]);
+  });
+
+  it('waits for a program that holds the display', async () => {
+    const { emulator } = await wired();
+    const lcd = await openLcd({ i2c: {} });
+    await hold(emulator, '', ...HOLDERS.serve().slice(1));
+    await eventually(() => expect(terminal.output).toMatch(/in use by.*Still trying/));
+    await lcd.close();
+    await eventually(() => expect(rowsOf(emulator)[0]).toBe('Idle'));
+  });
+
+  it('starts without the device of its keys', async () => {
+    const { emulator } = await wired();
+    const config = scratchFile('display: { keys: { device: /dev/input/asleep } }\nscreens: [Idle]');
+    await hold(emulator, 'Idle', 'serve --config', config);
+    expect(terminal.output).toMatch(/no .dev.input.asleep.*when it appears/);
   });
 });

@@ -16,7 +16,7 @@ async function startScript(source) {
 }
 
 describe('the lock', () => {
-  it('names its holder, spares other displays, and dies with the holder', async () => {
+  it('names its holder even when that is stopped, spares other displays, and dies with the holder', async () => {
     const place = { id: `test-${process.pid}`, description: 'under test' };
     const holder = await startScript(`
       import { lock } from './dist/linux/lock.js';
@@ -26,6 +26,8 @@ describe('the lock', () => {
       code: 'IN_USE',
       message: expect.stringContaining(`clock.js (pid ${holder.child.pid})`),
     });
+    holder.child.kill('SIGSTOP');
+    await expect(lock(place)).rejects.toThrow(`(pid ${holder.child.pid})`);
     const waiting = lock(place);
     holder.child.kill('SIGKILL');
     (await waiting)();

@@ -5,7 +5,8 @@ import { fraction } from '../../util/check.js';
 import { InputError } from '../../util/errors.js';
 import type { Target } from '../flags.js';
 import { decodeArgument, decodingOf } from '../input.js';
-import { brief, withCalls } from '../session.js';
+import { brief } from '../session.js';
+import { withCalls } from '../sharing/route.js';
 import { say, warn } from '../terminal.js';
 
 export function clear(target: Target): Promise<void> {

@@ -12,6 +12,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ['--align <side>', 'left, center or right'],
       ['--wrap', 'break long lines at words'],
       ['--scroll', 'scroll long lines until stopped'],
+      ['--scroll-step <ms>', 'the time between its steps (default: 350)'],
       ['--follow', 'keep showing the newest lines of the input'],
       ['--alert [seconds]', 'show it as an alert of the running server'],
       ['--file <file>', 'read the text from a file'],

@@ -6,8 +6,9 @@ import { type Bitmap, checkBitmap } from '../../text/bitmap.js';
 import { asOneLine, checkText, linesOf } from '../../text/clean.js';
 import type { Target } from '../flags.js';
 import { decodeArgument, decodingOf, openInput, readAll } from '../input.js';
-import { brief, withCalls } from '../session.js';
+import { brief } from '../session.js';
 import type { Calls } from '../sharing/calls.js';
+import { withCalls } from '../sharing/route.js';
 import { untilStopped, warn } from '../terminal.js';
 import type { PrintJob } from './print-job.js';
 
@@ -16,6 +17,7 @@ export interface PrintFlags {
   align?: string;
   wrap?: boolean;
   scroll?: boolean;
+  scrollStep?: string;
   follow?: boolean;
   file?: string;
   glyph?: string[];
@@ -30,10 +32,14 @@ export async function print(target: Target, words: string[], flags: PrintFlags):
     layout: {
       align: checkAlign(flags.align ?? 'left', '--align'),
       overflow: flags.scroll ? 'scroll' : flags.wrap ? 'wrap' : undefined,
+      scroll: optional(flags.scrollStep, (ms) => ({
+        stepMs: integer('--scroll-step', String(ms).replace(/ ?ms$/, ''), 10, 60_000),
+      })),
     },
     glyphs: (flags.glyph ?? []).map((flag) => parseGlyph(flag, font.height)),
   };
   if (flags.scroll && flags.wrap) throw new InputError('--scroll', 'cannot be used with --wrap.');
+  if (job.layout.scroll && !flags.scroll) throw new InputError('--scroll-step', 'needs --scroll.');
   if (words.length > 0 && (flags.follow || flags.file !== undefined)) {
     const flag = flags.follow ? '--follow' : '--file';
     throw new InputError(flag, 'reads its own text. Leave out the text on the command line.');
@@ -53,7 +59,7 @@ export async function print(target: Target, words: string[], flags: PrintFlags):
     return withCalls(target, 'print --follow', async (calls, session) => {
       await defineGlyphs(calls);
       await session?.goLive();
-      await draw(calls, !session);
+      await draw(calls);
     });
   }
 
@@ -91,8 +97,8 @@ export async function print(target: Target, words: string[], flags: PrintFlags):
     else await calls.setLine(job.row, text, job.layout);
     // Another holder goes on scrolling by itself.
     if (!session?.display.isScrolling) return;
-    await session.goLive();
-    await stopped;
+    const hold = await session.goLive();
+    await Promise.race([stopped, ...(hold ? [hold.untilStill()] : [])]);
   });
 }
 

@@ -2,23 +2,18 @@ import { keyNamesOf } from '../../display/opening/key-options.js';
 import { abilitiesOf } from '../../display/opening/options.js';
 import { sizeOf } from '../../hardware/size.js';
 import { openLcd } from '../../index.js';
-import type { Holder } from '../../linux/lock.js';
-import { LcdError, messageOf } from '../../util/errors.js';
+import { messageOf } from '../../util/errors.js';
 import { checkConfig, type ServerConfig } from '../../server/config/check.js';
 import type { Overrides } from '../../server/config/overrides.js';
 import { type Server, startServer } from '../../server/server.js';
 import { packageVersion } from '../../util/package.js';
 import type { Target } from '../flags.js';
-import { openFor, share } from '../session.js';
-import { type Calls, callsOn } from '../sharing/calls.js';
-import { serverCalls } from '../sharing/server-calls.js';
+import { ServedDisplay } from '../sharing/served-display.js';
 import { EmulatorView, say, untilStopped, warn } from '../terminal.js';
 
 export interface ServeFlags extends Overrides {
   readonly check?: boolean;
 }
-
-const ADVICE = 'Stop it, or send text through it with charlcd print.';
 
 interface Loaded {
   readonly target: Target;
@@ -45,19 +40,12 @@ export async function serve(
   if (files > 0) process.env.UV_THREADPOOL_SIZE ??= String(4 + files);
 
   const { panel, keys } = target.settings;
-  const holder: Holder = { name: 'charlcd serve', advice: ADVICE };
-  let direct: Calls | undefined;
-  const opened = (): Calls => {
-    if (!direct) throw new LcdError('NO_ANSWER', "The server's display does not answer.");
-    return direct;
-  };
+  const display = new ServedDisplay(target.settings, {
+    command: async (...args) => (await starting).command(...args),
+    push: async (...args) => (await starting).push(...args),
+  });
   // First, so that no command finds the display held and no socket.
-  const withdraw = await share(
-    'serve',
-    target,
-    holder,
-    serverCalls(() => starting, opened),
-  );
+  const withdraw = await display.share(() => starting);
   const starting: Promise<Server> = startServer({
     config,
     device: {
@@ -66,12 +54,7 @@ export async function serve(
       keys: keys && keyNamesOf(keys),
       ...abilitiesOf(target.settings),
     },
-    async open() {
-      // The display may have been plugged in only just now.
-      const display = await openFor(target, holder, 0);
-      direct = callsOn(display, target.settings);
-      return display;
-    },
+    open: () => display.open(),
     log: warn,
   });
   async function reload(): Promise<void> {

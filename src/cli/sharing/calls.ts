@@ -32,6 +32,11 @@ export interface ServerCalls extends Calls {
   command(route: string, payload: string): Promise<void>;
 }
 
+export interface RemoteCalls extends ServerCalls {
+  /** Only a print takes this. It leaves the display, and its journal, to a server. */
+  giveWay(): Promise<void>;
+}
+
 export function callsOn(display: Display, { rom, font, board }: Settings): Calls {
   // On the RGB plate, "on" has always meant white.
   const on = (): Light => (board && display.look.color) ?? true;

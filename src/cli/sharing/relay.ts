@@ -3,28 +3,40 @@ import net from 'node:net';
 import { placeOf } from '../../display/opening/connect.js';
 import type { Settings } from '../../display/opening/options.js';
 import { isErrno } from '../../linux/errno.js';
+import type { Place } from '../../linux/lock.js';
 import { LcdError } from '../../util/errors.js';
-import { DRAWING_METHODS, type ServerCalls } from './calls.js';
-import { isAlive, type Reply, socketsOn } from './socket.js';
+import { warn } from '../terminal.js';
+import { DRAWING_METHODS, type RemoteCalls } from './calls.js';
+import { type Address, type HolderKind, isAlive, type Reply, socketsOn } from './socket.js';
 
 const PATIENCE_MS = 4000;
 
 /** Calls that are carried out by the process behind this socket. */
-export function relayTo(path: string, holder: string): ServerCalls {
-  const methods = [...DRAWING_METHODS, 'read', 'checkLamp', 'command'].map((method) => [
+export function relayTo(address: Address): RemoteCalls {
+  let wasAway = false;
+  const methods = [...DRAWING_METHODS, 'read', 'checkLamp', 'command', 'giveWay'].map((method) => [
     method,
-    (...args: unknown[]) => send(path, holder, [method, ...args]),
+    async (...args: unknown[]) => {
+      const { result, error, isAway = false } = await send(address, [method, ...args]);
+      if (error) throw new LcdError(error.code ?? 'IO_ERROR', error.message);
+      if (isAway && !wasAway)
+        warn(`The display does not answer. ${address.holder} shows this when it is back.`);
+      wasAway = isAway;
+      return result;
+    },
   ]);
-  return Object.fromEntries(methods) as ServerCalls;
+  return Object.fromEntries(methods) as RemoteCalls;
 }
 
-function send(path: string, holder: string, request: unknown[]): Promise<unknown> {
+function send({ path, holder }: Address, request: unknown[]): Promise<Reply> {
   return new Promise((resolve, reject) => {
     const fail = (code: LcdError['code'], problem: string): void =>
       reject(new LcdError(code, `The display is held by ${holder}, ${problem}`));
     let answer = '';
     const socket = net.connect(path).setEncoding('utf8').end(JSON.stringify(request));
     const timer = setTimeout(() => {
+      // A call that it has taken will be carried out, however late.
+      if (answer && request[0] !== 'read') resolve({});
       fail('IN_USE', `which has not answered for ${PATIENCE_MS / 1000} s. It may have hung.`);
       socket.destroy();
     }, PATIENCE_MS);
@@ -40,9 +52,7 @@ function send(path: string, holder: string, request: unknown[]): Promise<unknown
     socket.on('close', () => {
       clearTimeout(timer);
       try {
-        const { result, error } = JSON.parse(answer) as Reply;
-        if (error) reject(new LcdError(error.code ?? 'IO_ERROR', error.message));
-        else resolve(result);
+        resolve(JSON.parse(answer) as Reply);
       } catch {
         fail(
           'CLOSED',
@@ -53,17 +63,34 @@ function send(path: string, holder: string, request: unknown[]): Promise<unknown
   });
 }
 
-/** The server for this wiring. It is found even while its display is away. */
-export async function findServer(settings: Settings, need: string): Promise<ServerCalls> {
-  const place = await placeOf(settings);
+/** Those that hold this place. They are found even while its display is away. */
+async function holdersOf(kind: HolderKind, place: Place): Promise<Address[]> {
   const alive = [];
-  for (const socket of socketsOn('serve', place))
-    if (await isAlive(socket.path)) alive.push(socket);
+  for (const socket of socketsOn(kind, place)) if (await isAlive(socket.path)) alive.push(socket);
   const same = alive.filter(({ id }) => id === place.id);
   const isOpen = (id: string): boolean => id.endsWith('-any');
-  const [server, rival] =
-    same.length > 0 ? same : alive.filter(({ id }) => isOpen(id) || isOpen(place.id));
-  if (server && !rival) return relayTo(server.path, 'charlcd serve');
+  return same.length > 0 ? same : alive.filter(({ id }) => isOpen(id) || isOpen(place.id));
+}
+
+/** The one holder for this wiring, a server before any other. */
+export async function findHolder(
+  settings: Settings,
+  deadPaths: ReadonlySet<string>,
+): Promise<Address | undefined> {
+  const place = await placeOf(settings);
+  for (const kind of ['serve', 'print'] as const) {
+    const [holder, rival] = (await holdersOf(kind, place)).filter(
+      ({ path }) => !deadPaths.has(path),
+    );
+    if (holder) return rival ? undefined : holder;
+  }
+  return undefined;
+}
+
+export async function findServer(settings: Settings, need: string): Promise<RemoteCalls> {
+  const place = await placeOf(settings);
+  const [server, rival] = await holdersOf('serve', place);
+  if (server && !rival) return relayTo(server);
   const problem = rival
     ? `several run for a display ${place.description}. Give its address, or use MQTT or HTTP.`
     : `none runs for the display ${place.description}. Start it with the same wiring or config.`;

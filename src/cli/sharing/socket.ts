@@ -3,13 +3,31 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
-import type { Place } from '../../linux/lock.js';
+import { placeOf } from '../../display/opening/connect.js';
+import type { Settings } from '../../display/opening/options.js';
+import type { Holder, Place } from '../../linux/lock.js';
 import { LcdError, messageOf } from '../../util/errors.js';
+import { warn } from '../terminal.js';
 import { COMMON_FOLDERS, commonFolder } from './folder.js';
 
 export interface Reply {
   readonly result?: unknown;
+  /** The call was taken, but the display does not answer at present. */
+  readonly isAway?: boolean;
   readonly error?: { readonly code?: LcdError['code']; readonly message: string };
+}
+
+export interface Offer {
+  readonly calls: object;
+  /** Calls wait for this. */
+  readonly ready?: () => Promise<unknown>;
+  readonly isAway: () => boolean;
+}
+
+export interface Address {
+  readonly path: string;
+  /** Its name and process id. */
+  readonly holder: string;
 }
 
 export type HolderKind = 'serve' | 'print';
@@ -19,19 +37,35 @@ const LONGEST_REQUEST = 7 * 1024 * 1024;
 const MOST_CONNECTIONS = 32;
 const SILENCE_MS = 5000;
 
-export interface Offer {
-  readonly path: string;
-  close(): void;
+/** Lets other commands make these calls, until the returned function is called. */
+export async function share(
+  kind: HolderKind,
+  settings: Settings,
+  holder: Holder,
+  offer: Offer,
+): Promise<() => void> {
+  try {
+    return await listen(kind, await placeOf(settings), holder, offer);
+  } catch (error) {
+    warn(`Other commands cannot reach this one (${messageOf(error)}).`);
+    return () => undefined;
+  }
 }
 
-export async function offerCalls(kind: HolderKind, place: Place, calls: object): Promise<Offer> {
+async function listen(
+  kind: HolderKind,
+  place: Place,
+  holder: Holder,
+  offer: Offer,
+): Promise<() => void> {
   await removeDead(kind, place);
-  const unique = Math.random().toString(36).slice(2, 10);
+  // The process id names a holder that no longer answers. Containers may repeat it.
+  const unique = `${process.pid}_${Math.random().toString(36).slice(2, 6)}`;
   const path = `${commonFolder()}/charlcd-${kind}-${place.id}.${unique}.sock`;
-  const sockets = new Set<net.Socket>();
+  const waiting = new Set<net.Socket>();
   const server = net.createServer({ allowHalfOpen: true }, (socket) => {
-    sockets.add(socket.on('close', () => sockets.delete(socket)));
-    answer(socket, calls);
+    waiting.add(socket.on('close', () => waiting.delete(socket)));
+    answer(socket, offer, () => waiting.delete(socket));
   });
   server.maxConnections = MOST_CONNECTIONS;
   // Nobody else may get in before the mode is set.
@@ -40,12 +74,11 @@ export async function offerCalls(kind: HolderKind, place: Place, calls: object):
   process.umask(umask);
   await once(server, 'listening');
   if (place.devicePath !== undefined) mirrorAccess(path, fs.statSync(place.devicePath));
-  return {
-    path,
-    close() {
-      server.close();
-      for (const socket of sockets) socket.destroy();
-    },
+  holder.socketPath = path;
+  return () => {
+    holder.socketPath = undefined;
+    server.close();
+    for (const socket of waiting) socket.destroy();
   };
 }
 
@@ -62,7 +95,7 @@ function mirrorAccess(path: string, { uid, gid, mode }: fs.Stats): void {
   fs.chmodSync(path, 0o600 | (isForWriting ? shared : shared & (mode >> 1)));
 }
 
-function answer(socket: net.Socket, calls: object): void {
+function answer(socket: net.Socket, offer: Offer, onTaken: () => void): void {
   let request = '';
   socket.setEncoding('utf8').setTimeout(SILENCE_MS, () => socket.destroy());
   socket.on('error', () => socket.destroy());
@@ -70,20 +103,25 @@ function answer(socket: net.Socket, calls: object): void {
     request += text;
     if (request.length > LONGEST_REQUEST) socket.destroy();
   });
-  socket.on(
-    'end',
-    () => void carryOut(request, calls).then((reply) => socket.end(JSON.stringify(reply))),
-  );
+  async function take(): Promise<void> {
+    await offer.ready?.();
+    // A space says that the call is taken. It cannot be written to a sender that has given up.
+    await new Promise<void>((resolve, reject) =>
+      socket.write(' ', (error) => (error ? reject(error) : resolve())),
+    );
+    onTaken();
+    socket.end(JSON.stringify(await carryOut(request, offer)));
+  }
+  socket.on('end', () => void take().catch(() => socket.destroy()));
 }
 
-async function carryOut(request: string, calls: object): Promise<Reply> {
+async function carryOut(request: string, { calls, isAway }: Offer): Promise<Reply> {
   try {
     const [method = '', ...args] = JSON.parse(request) as [string?, ...unknown[]];
     if (!Object.hasOwn(calls, method))
       throw new Error('The holder does not know that call. Restart it.');
-    return {
-      result: await (Reflect.get(calls, method) as (...args: unknown[]) => unknown)(...args),
-    };
+    const result = await (Reflect.get(calls, method) as (...args: unknown[]) => unknown)(...args);
+    return { result, isAway: isAway() };
   } catch (error) {
     return {
       error: {
@@ -95,12 +133,15 @@ async function carryOut(request: string, calls: object): Promise<Reply> {
 }
 
 /** The sockets on this place's bus or chip, each with the id of its own place. */
-export function socketsOn(kind: HolderKind, { deviceId }: Place): { path: string; id: string }[] {
-  const pattern = new RegExp(`^charlcd-${kind}-(${deviceId}(?:-[\\w-]+)?)\\.\\w+\\.sock$`);
+export function socketsOn(kind: HolderKind, { deviceId }: Place): (Address & { id: string })[] {
+  const pattern = new RegExp(
+    `^charlcd-${kind}-(${deviceId}(?:-[\\w-]+)?)\\.(?:(\\d+)_)?\\w+\\.sock$`,
+  );
   return COMMON_FOLDERS.filter((folder) => fs.existsSync(folder)).flatMap((folder) =>
     fs.readdirSync(folder).flatMap((name) => {
-      const id = pattern.exec(name)?.[1];
-      return id === undefined ? [] : { path: `${folder}/${name}`, id };
+      const [, id, pid] = pattern.exec(name) ?? [];
+      const holder = `charlcd ${kind}${pid ? ` (pid ${pid})` : ''}`;
+      return id === undefined ? [] : { path: `${folder}/${name}`, id, holder };
     }),
   );
 }

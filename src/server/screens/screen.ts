@@ -6,7 +6,7 @@ export interface Line {
   readonly text: string;
   readonly right?: string;
   readonly align?: LayoutOptions['align'];
-  readonly scroll?: boolean;
+  readonly scroll?: boolean | LayoutOptions['scroll'];
 }
 
 export interface Size {

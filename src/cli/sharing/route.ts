@@ -1,0 +1,63 @@
+// Finds the way to the display: directly, or through whoever holds it. That can change at any time.
+import type { Holder } from '../../linux/lock.js';
+import { hasCode } from '../../util/errors.js';
+import type { Target } from '../flags.js';
+import { type Session, withDisplay } from '../session.js';
+import type { Calls } from './calls.js';
+import type { Address } from './socket.js';
+
+class HeldElsewhere extends Error {
+  readonly address: Address;
+
+  constructor(address: Address) {
+    super(`The display is held by ${address.holder}.`);
+    this.address = address;
+  }
+}
+
+/**
+ * Does the work through whoever holds the display. Only if that is this process does it get a
+ * session. Work that fails with `CLOSED` is started again on the next holder.
+ */
+export async function withCalls(
+  target: Target,
+  command: string,
+  work: (calls: Calls, session?: Session) => Promise<void>,
+): Promise<void> {
+  /** Of holders that have ended, or are out of reach and must be waited for. */
+  const deadPaths = new Set<string>();
+  const findHolder = async (): Promise<Address | undefined> =>
+    (await import('./relay.js')).findHolder(target.settings, deadPaths);
+
+  const onHeld: Holder['onHeld'] = async ({ name, socketPath }) => {
+    if (socketPath && !deadPaths.has(socketPath)) {
+      throw new HeldElsewhere({ path: socketPath, holder: name });
+    }
+    const stalled = name ? undefined : await findHolder();
+    if (stalled) throw new HeldElsewhere(stalled);
+  };
+
+  async function tryDirectly(): Promise<Address | 'done' | undefined> {
+    try {
+      await withDisplay(target, command, (own) => work(own.calls, own), { onHeld });
+      return 'done';
+    } catch (error) {
+      if (error instanceof HeldElsewhere) return error.address;
+      // A display that is away may still have a holder, and one that was given up has a server.
+      if (!hasCode(error, 'CLOSED', 'NO_ANSWER', 'IO_ERROR', 'BUSY_TIMEOUT')) throw error;
+      const address = await findHolder();
+      if (!address && error.code !== 'CLOSED') throw error;
+      return address;
+    }
+  }
+
+  for (let way = await tryDirectly(); way !== 'done'; way = await tryDirectly()) {
+    if (!way) continue;
+    try {
+      return await work((await import('./relay.js')).relayTo(way));
+    } catch (error) {
+      if (!hasCode(error, 'CLOSED')) throw error;
+      deadPaths.add(way.path);
+    }
+  }
+}

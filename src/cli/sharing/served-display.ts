@@ -1,0 +1,86 @@
+import type { Display } from '../../display/display.js';
+import { openDisplay } from '../../display/opening/open.js';
+import type { Settings } from '../../display/opening/options.js';
+import type { Holder, Rival } from '../../linux/lock.js';
+import type { Server } from '../../server/server.js';
+import { hasCode, LcdError } from '../../util/errors.js';
+import { memoryWith } from '../memory.js';
+import { warn } from '../terminal.js';
+import { type Calls, callsOn, type ServerCalls } from './calls.js';
+import { Journal } from './journal.js';
+import { relayTo } from './relay.js';
+import { type LateDisplay, serverCalls } from './server-calls.js';
+import { share } from './socket.js';
+
+const ADVICE = 'Stop it, or send text through it with charlcd print.';
+const MOST_WAITING = 100;
+
+/** The display of `serve`: it is taken over from any print, whose text goes on being shown. */
+export class ServedDisplay implements LateDisplay {
+  calls: Calls | undefined;
+  readonly #settings: Settings;
+  readonly #serverCalls: ServerCalls;
+  readonly #journal = new Journal();
+  readonly #holder: Holder = {
+    name: 'charlcd serve',
+    advice: ADVICE,
+    onHeld: (rival) => this.#claimFrom(rival),
+  };
+  #display: Display | undefined;
+  #rival: Rival | undefined;
+  #waiting: ((calls: Calls) => Promise<void>)[] = [];
+  #takingOver: Promise<void> | undefined;
+
+  constructor(settings: Settings, server: Pick<Server, 'command' | 'push'>) {
+    this.#settings = settings;
+    this.#serverCalls = serverCalls(server, this, settings);
+  }
+
+  /** Takes other commands' calls once the server has `started`, until the result is called. */
+  share(started: () => Promise<unknown>): Promise<() => void> {
+    return share('serve', this.#settings, this.#holder, {
+      calls: this.#serverCalls,
+      ready: () => started().then(() => this.#takingOver),
+      isAway: () => !this.#display?.connected,
+    });
+  }
+
+  async open(): Promise<Display> {
+    const run = {
+      holder: this.#holder,
+      memory: memoryWith(this.#journal),
+      warn,
+      waitsForKeys: true,
+    };
+    this.#rival = undefined;
+    const display = await openDisplay(this.#settings, run).catch((error: unknown) => {
+      // Any holder but another server may end, and is waited for as a display that is away.
+      const isPassing = hasCode(error, 'IN_USE') && this.#rival && !this.#rival.advice;
+      throw isPassing ? new LcdError('NO_ANSWER', error.message) : error;
+    });
+    if (display.lampProblem) warn(display.lampProblem);
+    this.#display = display;
+    this.calls = callsOn(display, this.#settings);
+    for (const action of this.#waiting.splice(0)) void this.soon(action).catch(() => undefined);
+    this.#takingOver = this.#journal.replay(this.#serverCalls);
+    return display;
+  }
+
+  async soon(action: (calls: Calls) => Promise<void>): Promise<void> {
+    if (!this.calls) this.#waiting = [...this.#waiting, action].slice(-MOST_WAITING);
+    else {
+      await action(this.calls).catch((error: unknown) => {
+        if (this.#display?.connected) throw error;
+      });
+    }
+  }
+
+  async #claimFrom(rival: Rival): Promise<void> {
+    const { name, advice, socketPath } = (this.#rival = rival);
+    if (advice || !socketPath) return;
+    // If it cannot be asked, it is waited for.
+    await relayTo({ path: socketPath, holder: name })
+      .giveWay()
+      .catch(() => undefined);
+  }
+}
