@@ -2,13 +2,13 @@ import type { Lcd } from '../index.js';
 import { findCommand } from './commands.js';
 import type { ServerConfig } from './config/check.js';
 import { Director } from './director.js';
-import type { Device } from './links/discovery.js';
+import type { Device } from './home-assistant/discovery.js';
 import { type Log, printable, sparing } from './log.js';
 import { Output } from './output.js';
 import { MAX_PAYLOAD_BYTES, Refusal } from './payloads.js';
 import { type MenuOwner, USUAL_IDLE_MS } from './screens/menu.js';
 import type { Line } from './screens/screen.js';
-import type { HomeAssistant } from './sources/home-assistant.js';
+import type { HomeAssistant } from './home-assistant/source.js';
 
 export interface ServerOptions {
   readonly config: ServerConfig;
@@ -58,7 +58,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
   const mqtt =
     config.mqtt &&
-    new (await import('./links/mqtt.js')).MqttLink(
+    new (await import('./links/mqtt/link.js')).MqttLink(
       config.mqtt,
       { ...device, id: config.id },
       director,
@@ -142,7 +142,7 @@ async function connectHomeAssistant(
   const { connections } = director.values;
   connections.homeAssistantConnected = config && false;
   if (!config) return undefined;
-  const { HomeAssistant } = await import('./sources/home-assistant.js');
+  const { HomeAssistant } = await import('./home-assistant/source.js');
   const homeAssistant: HomeAssistant = new HomeAssistant(config, sparing(log), () => {
     connections.homeAssistantConnected = homeAssistant.socket.problem === undefined;
     director.redrawSoon();

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:tls';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { limitPackets } from '../../src/server/links/packet-limit.js';
+import { limitPackets } from '../../src/server/links/mqtt/packet-limit.js';
 import { eventually, ROOT, scratch, scratchFile, startCli } from '../support/processes.js';
 import { observe, serve, startBroker } from '../support/server.js';
 

@@ -1,4 +1,4 @@
-import { type Reading, readingOf } from '../sources/reading.js';
+import { type Reading, readingOf } from '../readings/reading.js';
 import { readSystem, SYSTEM_NAMES } from '../sources/system.js';
 import { BUILT_IN_NAMES, type Readings } from '../sources/values.js';
 import type { Binding } from './schema.js';

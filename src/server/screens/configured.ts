@@ -1,10 +1,10 @@
 import { messageOf } from '../../util/errors.js';
 import type { Log } from '../log.js';
 import type { Readings } from '../sources/values.js';
-import { SPARKLINE_MARK } from './filters.js';
+import { SPARKLINE_MARK } from '../templates/filters.js';
 import { passMs, widthOf } from './fitting.js';
 import type { Line, Screen } from './screen.js';
-import type { Template } from './templates.js';
+import type { Template } from '../templates/template.js';
 
 export interface ScreenConfig {
   readonly name?: string;

@@ -1,7 +1,7 @@
 import type { Binding } from '../config/schema.js';
 import type { Log } from '../log.js';
-import { parseJson, pick } from './json.js';
-import { areEqual, type Reading, readingOf, textOf } from './reading.js';
+import { parseJson, pick } from '../readings/json.js';
+import { areEqual, type Reading, readingOf, textOf } from '../readings/reading.js';
 import type { Feed, Retention } from './source.js';
 
 export interface ValueReport {

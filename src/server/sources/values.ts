@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Binding, kindOf, type SourceKind } from '../config/schema.js';
 import type { Log } from '../log.js';
-import type { Reading } from './reading.js';
+import type { Reading } from '../readings/reading.js';
 import type { Source } from './source.js';
 import { nextWholeMs, readSystem, STEADY_NAMES, SYSTEM_NAMES } from './system.js';
 import { Value, type ValueReport } from './value.js';

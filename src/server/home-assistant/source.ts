@@ -1,8 +1,8 @@
 import { isMap } from '../../util/is-map.js';
 import type { Binding, HomeAssistantConfig } from '../config/schema.js';
 import type { Log } from '../log.js';
-import { HomeAssistantSocket } from './home-assistant-socket.js';
-import type { Feed, Source } from './source.js';
+import { HomeAssistantSocket } from './socket.js';
+import type { Feed, Source } from '../sources/source.js';
 
 /** In the API's own short form: state and attributes. */
 interface Entity {

@@ -1,7 +1,7 @@
 import { type FilterImplOptions, type Liquid, toValue } from 'liquidjs';
 import { bar, bigText, sparkline } from '../../index.js';
-import { isMissing, MISSING, numberOf } from '../sources/reading.js';
-import { widthOf } from './fitting.js';
+import { isMissing, MISSING, numberOf } from '../readings/reading.js';
+import { widthOf } from '../screens/fitting.js';
 
 /** Stands around a sparkline, so that a row that is too long can drop the oldest readings. */
 export const SPARKLINE_MARK = '\ufffe';

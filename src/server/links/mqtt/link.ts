@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
-import { decode } from '../../util/decode.js';
-import { messageOf } from '../../util/errors.js';
-import { COMMANDS, findCommand } from '../commands.js';
-import type { MqttConfig } from '../config/schema.js';
-import type { Director } from '../director.js';
-import type { Log } from '../log.js';
-import { MAX_PAYLOAD_BYTES } from '../payloads.js';
-import { MqttSource } from '../sources/mqtt.js';
+import { decode } from '../../../util/decode.js';
+import { messageOf } from '../../../util/errors.js';
+import { COMMANDS, findCommand } from '../../commands.js';
+import type { MqttConfig } from '../../config/schema.js';
+import type { Director } from '../../director.js';
+import type { Log } from '../../log.js';
+import { MAX_PAYLOAD_BYTES } from '../../payloads.js';
+import { MqttSource } from '../../sources/mqtt.js';
 import { connectBroker } from './broker.js';
-import { type Device, discoveryMessages, nodeOf } from './discovery.js';
+import { type Device, discoveryMessages, nodeOf } from '../../home-assistant/discovery.js';
 import { Replays } from './replays.js';
 
 const ALL_ALERTS = 'charlcd/all/alert';

@@ -1,9 +1,9 @@
 import { unescape } from 'node:querystring';
 import type { Duplex } from 'node:stream';
 import { connect, type MqttClient } from 'mqtt';
-import type { MqttConfig } from '../config/schema.js';
-import { type Log, sparing } from '../log.js';
-import { MAX_PAYLOAD_BYTES } from '../payloads.js';
+import type { MqttConfig } from '../../config/schema.js';
+import { type Log, sparing } from '../../log.js';
+import { MAX_PAYLOAD_BYTES } from '../../payloads.js';
 import { limitPackets } from './packet-limit.js';
 
 const BRIEF_CONNECTION_MS = 3000;

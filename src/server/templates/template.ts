@@ -1,5 +1,5 @@
 import { Liquid, toValue } from 'liquidjs';
-import { MISSING, textOf } from '../sources/reading.js';
+import { MISSING, textOf } from '../readings/reading.js';
 import type { Readings } from '../sources/values.js';
 import { OPERATORS, registerConditions } from './conditions.js';
 import { registerFilters } from './filters.js';

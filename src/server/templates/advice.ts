@@ -1,7 +1,7 @@
 // People bring the templates that they know, most often Home Assistant's Jinja. Each entry gives
 // the Liquid form of what was meant.
 import { didYouMean } from '../../util/suggest.js';
-import { FILTER_NAMES } from '../screens/templates.js';
+import { FILTER_NAMES } from './template.js';
 
 const ARITHMETIC: Record<string, string> = {
   '/': 'divided_by',

@@ -1,4 +1,4 @@
-import type { Retention } from '../sources/source.js';
+import type { Retention } from '../../sources/source.js';
 
 const TOPICS_KEPT = 1000;
 

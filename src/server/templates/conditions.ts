@@ -9,7 +9,7 @@ import {
   toValue,
   UnlessTag,
 } from 'liquidjs';
-import { areEqual, compare, isMissing, isTrue, MISSING } from '../sources/reading.js';
+import { areEqual, compare, isMissing, isTrue, MISSING } from '../readings/reading.js';
 
 /** It is printed as a missing reading is. */
 const UNDECIDED = new String(MISSING);
