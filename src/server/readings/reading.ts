@@ -1,7 +1,8 @@
-// What a value holds. A reading prints as it was typed, compares as a number where it is one,
-// is true where a person would say so, and is undefined where there is none.
+// What a value holds. A reading prints as it was typed, and has a kind: number, time, text, list or
+// missing. These are the rules by which every tag, filter and comparison goes.
 import { isMap } from '../../util/is-map.js';
 import { looseBoolean } from '../../util/loose.js';
+import { EARLIEST_UNIX_SECONDS, fromUnix, timeOf } from './time.js';
 
 export type Reading = undefined | string | number | boolean | Date | readonly Reading[] | Fields;
 
@@ -60,19 +61,35 @@ export function isTrue(value: unknown): boolean {
   );
 }
 
-/** 21.0 equals 21, ON equals on and true, and a missing reading equals '--'. */
+/** A time, or a number that is large enough to be a Unix time. */
+export function momentOf(value: unknown): Date | undefined {
+  const number = numberOf(value);
+  if (number === undefined) return timeOf(value);
+  return number >= EARLIEST_UNIX_SECONDS ? fromUnix(number) : undefined;
+}
+
+/** Where both are numbers, or both times. */
+function difference(a: unknown, b: unknown): number | undefined {
+  const [first, second] = [numberOf(a), numberOf(b)];
+  if (first !== undefined && second !== undefined) return first - second;
+  const earlier = momentOf(b);
+  const later = earlier && momentOf(a);
+  return earlier && later && later.getTime() - earlier.getTime();
+}
+
+/** 21.0 equals 21, 07:30 equals 7:30, ON equals on and true, and a missing reading equals '--'. */
 export function areEqual(a: unknown, b: unknown): boolean {
   if (isMissing(a) || isMissing(b)) return isMissing(a) && isMissing(b);
-  const [first, second] = [numberOf(a), numberOf(b)];
-  if (first !== undefined && second !== undefined) return first === second;
-  return looseBoolean(a) === looseBoolean(b);
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((item, index) => areEqual(item, b[index]));
+  }
+  const gap = difference(a, b);
+  return gap === undefined ? looseBoolean(a) === looseBoolean(b) : gap === 0;
 }
 
 /** Negative, zero or positive. Undefined where the two have no order, as a number and `800 W`. */
 export function compare(a: unknown, b: unknown): number | undefined {
-  const [first, second] = [a, b].map((one) => numberOf(one instanceof Date ? Number(one) : one));
-  if (first !== undefined && second !== undefined) return first - second;
-  const isText = (one: unknown): one is string => typeof one === 'string' && !isMissing(one);
-  if (first !== undefined || second !== undefined || !isText(a) || !isText(b)) return undefined;
-  return a < b ? -1 : Number(a > b);
+  const isText = (one: unknown): one is string =>
+    typeof one === 'string' && !isMissing(one) && numberOf(one) === undefined;
+  return difference(a, b) ?? (isText(a) && isText(b) ? (a < b ? -1 : Number(a > b)) : undefined);
 }

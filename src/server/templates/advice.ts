@@ -13,6 +13,16 @@ const ARITHMETIC: Record<string, string> = {
 
 const HABITS: [pattern: RegExp, advice: (...parts: string[]) => string][] = [
   [/&&|\|\|/, () => 'Join conditions with "and" or "or".'],
+  [
+    /([\w.:'"-]+)\s*([<>])(=?)\s*([a-z][\w.]*)\s*([<>]=?)\s*([\w.:'"-]+)/i,
+    (low, sign, equal, name, other, high) =>
+      `Write "${name} ${sign === '<' ? '>' : '<'}${equal} ${low} and ${name} ${other} ${high}".`,
+  ],
+  [
+    /(?:[<>=]|\b(?:plus|minus|times|divided_by|modulo|at_least|at_most):)\s*(-?\d+),(\d+)/,
+    (whole, decimals) =>
+      `Write ${whole}.${decimals} with a point, or ${whole}${decimals} with no comma.`,
+  ],
   [/\belif\b|\belse if\b/, () => 'Liquid spells it {% elsif %}.'],
   [
     /\b(?:states|is_state|state_attr)[(.]\s*['"]?([\w.]*)/,

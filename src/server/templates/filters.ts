@@ -1,17 +1,16 @@
-import { type FilterImplOptions, type Liquid, toValue } from 'liquidjs';
+// Every filter has a kind, which decides what it makes of a reading that is missing or of another kind.
+import type { Liquid } from 'liquidjs';
 import { bar, bigText, sparkline } from '../../index.js';
 import { isMissing, MISSING, numberOf } from '../readings/reading.js';
-import { widthOf } from '../screens/fitting.js';
+import { ARITHMETIC, asNumber } from './arithmetic.js';
+import { asTime, duration, formatTime, type Strftime } from './dates.js';
+import { type Call, LIST_FILTERS } from './lists.js';
+import { plain } from './operators.js';
 
 /** Stands around a sparkline, so that a row that is too long can drop the oldest readings. */
 export const SPARKLINE_MARK = '\ufffe';
 
-type Filter = (value: unknown, ...args: unknown[]) => unknown;
-
-const NUMERIC =
-  'abs at_least at_most bar ceil divided_by duration fixed float floor int minus modulo plus round times';
-/** These have a use for a missing reading: they get it as `--`. */
-const TEXTUAL = ['append', 'prepend', 'bigText', 'pad'];
+type Filter = (this: Call, value: unknown, ...args: unknown[]) => unknown;
 
 const OWN_FILTERS: Record<string, Filter> = {
   bar: (value, width = 10, max = 1, min = 0) =>
@@ -25,10 +24,18 @@ const OWN_FILTERS: Record<string, Filter> = {
   fixed: (value, places = 0) => fixed(Number(value), Math.min(Math.max(Number(places), 0), 20)),
   pad(value, width, filler = ' ') {
     const text = String(value);
+    const widthOf = this.context.getRegister<(text: string) => number>('widthOf');
     const gap = Math.min((numberOf(width) ?? 0) - widthOf(text), 80);
-    return ''.padEnd(gap, text === MISSING ? ' ' : String(filler)) + text;
+    const filling = ''.padEnd(gap, text === MISSING ? ' ' : String(filler));
+    return text.replace(
+      filling.startsWith('0') ? /^[-+](?=[\d.])|^/ : /^/,
+      (sign) => sign + filling,
+    );
   },
-  duration: (seconds) => duration(Number(seconds)),
+  duration: (value, style) =>
+    value instanceof Date || !Number.isFinite(asNumber(value))
+      ? undefined
+      : duration(Number(value), style),
   // As Home Assistant's templates call them.
   float: (value) => Number(value),
   int: (value) => Math.trunc(Number(value)),
@@ -37,39 +44,73 @@ const OWN_FILTERS: Record<string, Filter> = {
 };
 
 /** Half rounds away from zero as it was typed, which toFixed does not do for 1.005. */
-function fixed(value: number, places: number): string {
+export function fixed(value: number, places: number): string {
   const scale = 10 ** Math.floor(places);
   const rounded = Math.round(Number((Math.abs(value) * scale).toPrecision(15))) / scale;
   return (Math.sign(value) * rounded || 0).toFixed(places);
 }
 
-/** 65 is 1:05, 3900 is 1:05:00, and 90000 is 1d 1:00:00. */
-function duration(signed: number): string {
-  const seconds = Math.round(Math.abs(signed));
-  const [days, hours] = [Math.floor(seconds / 86_400), Math.floor(seconds / 3600) % 24];
-  const parts = [...(seconds >= 3600 ? [hours] : []), Math.floor(seconds / 60) % 60, seconds % 60];
-  const clock = parts.map((part, index) => String(part).padStart(index > 0 ? 2 : 1, '0')).join(':');
-  return `${signed <= -0.5 ? '-' : ''}${days > 0 ? `${days}d ` : ''}${clock}`;
+/** Takes a filter's operands as they come, and calls it if they suit it. */
+type Kind = (call: Call, filter: Filter, operands: unknown[]) => unknown;
+
+const requiring =
+  (suits: (operand: unknown, index: number) => boolean): Kind =>
+  (call, filter, operands) => {
+    const [value, ...args] = operands.map(plain);
+    return [value, ...args].every(suits) ? filter.call(call, value, ...args) : undefined;
+  };
+
+const usual = requiring((operand) => !isMissing(operand));
+
+// prettier-ignore
+const KINDS: [names: string[], kind: Kind][] = [
+  // `round` would turn a missing value, or one such as "800 W", into a believable 0.
+  ['abs at_least at_most bar ceil fixed float floor int round to_integer'.split(' '),
+    requiring((operand) => Number.isFinite(asNumber(operand)))],
+  [Object.keys(ARITHMETIC), (call, filter, [value, ...args]) => {
+    const result = filter.call(call, value, ...args);
+    return typeof result === 'number' && !Number.isFinite(result) ? undefined : result;
+  }],
+  // Its range may be left open with nil.
+  [['sparkline'], requiring((operand, index) => index > 0 || !isMissing(operand))],
+  // These have a use for a missing reading: they get it as `--`.
+  [['append', 'prepend', 'bigText', 'pad'], (call, filter, operands) =>
+    called(call, filter, operands.map((operand) => plain(operand) ?? MISSING))],
+  [['default'], (call, filter, [value, fallback]) =>
+    filter.call(call, isMissing(plain(value)) ? null : value, fallback, ['allow_false', true])],
+  [['date_to_xmlschema', 'date_to_rfc822', 'date_to_string', 'date_to_long_string'],
+    (call, filter, [value, ...args]) => usual(call, filter, [asTime(plain(value)), ...args])],
+  [['date'], (call, filter, operands) => {
+    const strftime = filter.bind(call) as Strftime;
+    return usual(call, (value, format = call.context.opts.dateFormat, zone) =>
+      formatTime(strftime, value, String(format), zone), operands);
+  }],
+];
+
+function called(call: Call, filter: Filter, [value, ...args]: unknown[]): unknown {
+  return filter.call(call, value, ...args);
 }
 
 export function registerFilters(engine: Liquid): void {
-  const isNoNumber = (value: unknown): boolean => !Number.isFinite(Number(value ?? NaN));
-  for (const [name, filter] of Object.entries({ ...engine.filters, ...OWN_FILTERS })) {
+  for (const [name, filter] of Object.entries({
+    ...engine.filters,
+    ...OWN_FILTERS,
+    ...ARITHMETIC,
+  })) {
     if (typeof filter !== 'function') continue;
-    // `round` or `plus` would turn a missing value, or one such as "800 W", into a believable 0.
-    const spoils = NUMERIC.split(' ').includes(name) ? isNoNumber : isMissing;
-    const guarded: FilterImplOptions = function (...operands: unknown[]): unknown {
-      const [value, ...args] = operands.map((one): unknown => toValue(one));
-      if (TEXTUAL.includes(name)) {
-        return filter.call(this, value ?? MISSING, ...args.map((one) => one ?? MISSING));
-      }
-      if (name === 'default') {
-        return filter.call(this, isMissing(value) ? null : value, args[0], ['allow_false', true]);
-      }
-      // A sparkline's range may be left open with nil.
-      const needed = name === 'sparkline' ? [value] : [value, ...args];
-      return needed.some(spoils) ? undefined : filter.call(this, value, ...args);
-    };
-    engine.registerFilter(name, guarded);
+    const [, kind = usual] = KINDS.find(([names]) => names.includes(name)) ?? [];
+    engine.registerFilter(name, function (...operands: unknown[]) {
+      return kind(this, filter as Filter, operands);
+    });
+  }
+  for (const [name, filter] of Object.entries(LIST_FILTERS)) {
+    engine.registerFilter(name, function (operand: unknown, ...args: unknown[]) {
+      const value = plain(operand);
+      if (isMissing(value)) return undefined;
+      const items: unknown[] = Array.isArray(value) ? value : [value];
+      this.context.memoryLimit.use(items.length);
+      const result = filter(this, items, ...args);
+      return Number.isNaN(result) ? undefined : result;
+    });
   }
 }

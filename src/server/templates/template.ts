@@ -1,32 +1,38 @@
-import { Liquid, toValue } from 'liquidjs';
-import { MISSING, textOf } from '../readings/reading.js';
+import { Context, Liquid } from 'liquidjs';
 import type { Readings } from '../sources/values.js';
-import { OPERATORS, registerConditions } from './conditions.js';
+import { timeLocale } from './dates.js';
 import { registerFilters } from './filters.js';
+import { OPERATORS } from './operators.js';
+import { printed, registerTags } from './tags.js';
+
+/** Steps are counted, not time, so that a template does the same on a board that is slow or busy. */
+const MOST_STEPS = 50_000;
 
 const engine = new Liquid({
   strictFilters: true,
   ownPropertyOnly: true,
   groupedExpressions: true,
   operators: OPERATORS,
-  outputEscape: (value: unknown) => printed(toValue(value)),
+  outputEscape: printed,
+  locale: timeLocale(),
   templates: {},
   parseLimit: 10_000,
   memoryLimit: 100_000,
-  // In ms. It allows for a first render on a slow board.
-  renderLimit: 250,
 });
-for (const tag of ['include', 'render', 'layout']) Reflect.deleteProperty(engine.tags, tag);
-registerConditions(engine);
+registerTags(engine);
 registerFilters(engine);
 
 export const FILTER_NAMES = Object.keys(engine.filters);
 
-function printed(value: unknown): string {
-  if (Array.isArray(value)) return value.map(printed).join('');
-  const isNoReading =
-    value === undefined || value === null || (typeof value === 'number' && !Number.isFinite(value));
-  return isNoReading ? MISSING : textOf(value);
+function contextOf(scope: object, widthOf: (text: string) => number): Context {
+  let steps = 0;
+  const check = (): void => {
+    if (++steps > MOST_STEPS) throw new Error(`it exceeds its limit of ${MOST_STEPS} steps`);
+  };
+  const limits = { liquid: engine, renderLimit: { check } as Context['renderLimit'] };
+  const context = new Context(scope, engine.options, { sync: true }, limits);
+  context.setRegister('widthOf', widthOf);
+  return context;
 }
 
 /** A Liquid template. It is worked out again only when something that it reads has changed. */
@@ -46,14 +52,18 @@ export class Template {
     this.paths = paths.map((path) => path.map((key) => (Array.isArray(key) ? '' : String(key))));
     const keys = this.paths.filter(([name]) => name === 'history').map(([, key]) => key);
     this.#histories = valueNames.filter((name) => keys.some((key) => !key || key === name));
-    // Liquid's `'now' | date` reads the clock without naming it.
-    const clock = /['"](now|today)['"]/.test(source) ? ['now'] : [];
+    // `'now' | date` reads the clock without naming it, and `'7:30' | date` the day.
+    const clock = /['"](now|today)['"]/.test(source)
+      ? ['now']
+      : /\| *date/.test(source)
+        ? ['date']
+        : [];
     const names = this.paths.map(([name = '']) => name).filter((name) => name !== 'history');
     this.#names = [...new Set([...names, ...clock])];
   }
 
   /** Throws where a limit is reached. */
-  render(readings: Readings): string {
+  render(readings: Readings, widthOf = (text: string): number => text.length): string {
     const values = this.#names.map((name) => readings.read(name));
     const histories = this.#histories.map((name) => readings.history(name));
     const inputs = [...values, ...histories];
@@ -62,7 +72,9 @@ export class Template {
       this.#histories.map((name, index) => [name, histories[index]]),
     );
     const scope = Object.fromEntries(this.#names.map((name, index) => [name, values[index]]));
-    this.#output = String(engine.renderSync(this.#parsed, { ...scope, history }));
+    this.#output = String(
+      engine.renderSync(this.#parsed, contextOf({ ...scope, history }, widthOf)),
+    );
     this.#inputs = inputs;
     return this.#output;
   }

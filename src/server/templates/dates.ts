@@ -1,0 +1,84 @@
+import { numberOf } from '../readings/reading.js';
+import { fromUnix, isWholeDay, timeOf } from '../readings/time.js';
+
+/** Liquid's own `date`. */
+export type Strftime = (time: Date, format: string, zone?: string | number) => string;
+
+const DIRECTIVE = /%[-_0^#:]*\d*[EO]?(.)/g;
+const MS_PER_MINUTE = 60_000;
+const zoneFormats = new Map<string, Intl.DateTimeFormat>();
+
+/** The language of days and months, by the variables that `date` in a shell goes by. */
+export function timeLocale(): string {
+  const { LC_ALL, LC_TIME, LANG } = process.env;
+  const [, language, region] =
+    /^([a-z]{2,3})(?:[_-]([A-Z]{2}))?\b/.exec(LC_ALL || LC_TIME || LANG || '') ?? [];
+  return language ? [language, region].filter(Boolean).join('-') : 'en-US';
+}
+
+/** What a date filter takes for a time. Any number is a Unix time to it. */
+export function asTime(value: unknown): Date | undefined {
+  if (value === 'now' || value === 'today') return new Date();
+  const number = numberOf(value);
+  return number === undefined ? timeOf(value) : fromUnix(number);
+}
+
+export function formatTime(
+  strftime: Strftime,
+  value: unknown,
+  format: string,
+  zone: unknown,
+): string | undefined {
+  const time = asTime(value);
+  if (!time) return undefined;
+  if (zone === undefined || isWholeDay(value)) return strftime(time, format);
+
+  // Liquid finds another zone's time through the local one, which is an hour out around a change of
+  // clocks. So the day is given to it at noon, and the hour on a day when no clock changes.
+  const minutesWest = typeof zone === 'number' ? zone : minutesWestIn(String(zone as string), time);
+  const wall = new Date(time.getTime() - minutesWest * MS_PER_MINUTE);
+  const day = new Date(wall.getUTCFullYear(), wall.getUTCMonth(), wall.getUTCDate(), 12);
+  const hour = new Date(
+    2001,
+    0,
+    15,
+    wall.getUTCHours(),
+    wall.getUTCMinutes(),
+    wall.getUTCSeconds(),
+    wall.getUTCMilliseconds(),
+  );
+  return format.replace(DIRECTIVE, (directive, letter: string) => {
+    if (letter === 'Z' && typeof zone === 'string') return zone;
+    if ('szZ'.includes(letter)) return strftime(time, directive, minutesWest);
+    if (letter === 'c') return `${strftime(day, '%x')}, ${strftime(hour, '%X')}`;
+    return strftime('HIklLMNpPSX'.includes(letter) ? hour : day, directive);
+  });
+}
+
+function minutesWestIn(timeZone: string, time: Date): number {
+  const format =
+    zoneFormats.get(timeZone) ??
+    new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
+  zoneFormats.set(timeZone, format);
+  const [, sign, hours = 0, minutes = 0] = /GMT([-+−])(\d+):(\d+)/.exec(format.format(time)) ?? [];
+  return (sign === '+' ? -1 : 1) * (60 * Number(hours) + Number(minutes));
+}
+
+/** 65 is 1:05, 3900 is 1:05:00, and 90000 is 1d 1:00:00. In short they are 1m, 1h and 1d. */
+export function duration(signed: number, style?: unknown): string {
+  const seconds = Math.round(Math.abs(signed));
+  const sign = signed <= -0.5 ? '-' : '';
+  const [days, hours, minutes] = [
+    Math.floor(seconds / 86_400),
+    Math.floor(seconds / 3600) % 24,
+    Math.floor(seconds / 60) % 60,
+  ];
+  if (style === 'short') {
+    return (
+      sign + (days ? `${days}d` : hours ? `${hours}h` : minutes ? `${minutes}m` : `${seconds}s`)
+    );
+  }
+  const parts = [...(seconds >= 3600 ? [hours] : []), minutes, seconds % 60];
+  const clock = parts.map((part, index) => String(part).padStart(index > 0 ? 2 : 1, '0')).join(':');
+  return `${sign}${days > 0 ? `${days}d ` : ''}${clock}`;
+}
