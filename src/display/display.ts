@@ -78,6 +78,14 @@ export class Display extends EventEmitter implements Api.Lcd {
     return this.#composer.isScrolling;
   }
 
+  get passMs(): number {
+    return this.#composer.passMs;
+  }
+
+  widthOf(text: string): number {
+    return this.#charset.widthOf(text);
+  }
+
   get leftovers(): Leftovers {
     return this.#planner.leftovers();
   }

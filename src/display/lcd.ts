@@ -73,6 +73,12 @@ export interface Lcd {
   /** False between `disconnect` and `reconnect`. */
   readonly connected: boolean;
 
+  /** @internal How long the scrolling rows take to show all their text once. */
+  readonly passMs: number;
+
+  /** @internal In cells. It is a guess until the tables for this text have been loaded. */
+  widthOf(text: string): number;
+
   /** Replaces the screen. By default one line of text wraps at words, and several are clipped. */
   show(content: Content, options?: LayoutOptions): Promise<void>;
   /** Replaces one row. */

@@ -58,16 +58,19 @@ export const COMMANDS: readonly Command[] = [
   {
     route: 'backlight',
     topic: 'backlight/set',
-    run({ lighting }, { payload, retention }) {
-      if (parseWord(payload).endsWith('%')) return lighting.dim(parseBrightness(payload));
+    run({ lighting, scheduler }, { payload, retention }) {
+      const isStored = retention !== undefined;
+      if (parseWord(payload).endsWith('%')) return lighting.dim(parseBrightness(payload), isStored);
       const wanted = parseBacklight(payload);
-      if (wanted !== 'toggle' || !retention) lighting.set(wanted);
+      if (wanted !== 'toggle') lighting.set(wanted, isStored);
+      else if (!isStored) lighting.set(!lighting.under(scheduler.current).isLit);
     },
   },
   {
     route: 'brightness',
     topic: 'brightness/set',
-    run: ({ lighting }, { payload }) => lighting.dim(parseBrightness(payload)),
+    run: ({ lighting }, { payload, retention }) =>
+      lighting.dim(parseBrightness(payload), retention !== undefined),
   },
   { route: 'screen', topic: 'screen/set', run: chooseScreen },
   {

@@ -1,5 +1,7 @@
 import { type Light, rgbOf } from '../hardware/backlight.js';
+import { start } from '../util/start.js';
 import type { ServerConfig } from './config/check.js';
+import type { Hardware } from './hardware.js';
 import { Keys } from './keys.js';
 import type { Log } from './log.js';
 import type { Output, View } from './output.js';
@@ -54,13 +56,17 @@ export class Director {
   screens: readonly ConfiguredScreen[] = [];
   /** Called after each redraw. */
   onDrawn = (): void => undefined;
+  readonly #glows: boolean;
   #nextRedraw: Promise<void> | undefined;
   #timer: NodeJS.Timeout | undefined;
   #timerDueAtMs = Infinity;
   #drawnAtMs = -Infinity;
   #isStopped = false;
 
-  constructor(output: Output, size: Size, log: Log) {
+  constructor(output: Output, hardware: Hardware, log: Log) {
+    const size = { columns: hardware.columns, rows: hardware.rows, widthOf: output.widthOf };
+    this.#glows = !!hardware.glows;
+    this.lighting.canDim = !!hardware.dims;
     this.values = new Values(log, () => this.redrawSoon());
     this.pushed = new PushedText(size, () => this.lighting.noteActivity());
     this.alerts = new Alerts(this.scheduler, size);
@@ -85,7 +91,7 @@ export class Director {
     const { isLit, color, brightness } = this.lighting.under(current);
     const eachRow = (texts: readonly string[] = []): string[] =>
       Array.from({ length: this.size.rows }, (_, row) =>
-        (texts[row] ?? '').slice(0, LONGEST_REPORTED_ROW),
+        start(texts[row] ?? '', LONGEST_REPORTED_ROW),
       );
     return {
       rows: eachRow(shown?.text).map((row) => row.trimEnd()),
@@ -104,11 +110,15 @@ export class Director {
 
   configure({ screens, backlight }: ServerConfig): Promise<void> {
     this.lighting.configure(backlight);
-    for (const screen of this.screens) this.scheduler.remove(screen);
-    this.screens = screens.map(
-      (one) => new ConfiguredScreen(one, this.values, this.size.columns, this.log),
-    );
-    for (const screen of this.screens) this.scheduler.add(screen);
+    const old = this.screens;
+    const unused = new Set(old);
+    this.screens = screens.map((config) => {
+      const same = [...unused].find((one) => one.config.signature === config.signature);
+      return same && unused.delete(same)
+        ? same
+        : new ConfiguredScreen(config, this.values, this.size, this.log);
+    });
+    this.scheduler.replace(old, this.screens);
     return this.redraw();
   }
 
@@ -131,8 +141,9 @@ export class Director {
         cursor: screen?.cursor,
         ...this.#lightUnder(screen),
       };
+      const drawing = this.output.draw(view);
       // The state reports a scrolling row, and a menu closes when it is idle.
-      const isStill = screen?.kind === 'screen' && !view.lines.some((line) => line?.scroll);
+      const isStill = screen?.kind === 'screen' && this.output.passMs === 0;
       const tickAtMs = nextWholeMs(isStill ? LONGEST_REST_MS : 1000);
       this.#timerDueAtMs = Infinity;
       this.#redrawBy(
@@ -143,7 +154,8 @@ export class Director {
           this.lighting.changesAtMs,
         ),
       );
-      await this.output.draw(view);
+      await drawing;
+      screen?.onDrawn?.(this.output.passMs);
       this.onDrawn();
     });
     return this.#nextRedraw;
@@ -161,14 +173,14 @@ export class Director {
     const lines = rows.map((text) => ({ text }));
     return this.output.close({
       lines,
-      ...this.#lightUnder(undefined),
-      ...(backlight !== undefined && { backlight }),
+      ...this.#lightUnder(undefined, backlight),
     });
   }
 
-  #lightUnder(screen: Screen | undefined): Pick<View, 'backlight' | 'brightness'> {
+  #lightUnder(screen: Screen | undefined, forced?: boolean): Omit<View, 'lines'> {
     const { isLit, color, brightness } = this.lighting.under(screen);
-    return { backlight: isLit && color, brightness };
+    const backlight = forced ?? (isLit && color);
+    return { backlight, brightness, isBlanked: this.#glows && !backlight };
   }
 
   #redrawBy(dueAtMs: number): void {

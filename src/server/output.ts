@@ -8,6 +8,7 @@ export interface View {
   readonly cursor?: Cursor;
   readonly backlight: Light;
   readonly brightness?: number;
+  readonly isBlanked?: boolean;
 }
 
 const RETRY_MS = 1000;
@@ -38,6 +39,12 @@ export class Output {
     return this.#lcd?.connected ?? false;
   }
 
+  get passMs(): number {
+    return this.#lcd?.passMs ?? 0;
+  }
+
+  readonly widthOf = (text: string): number => this.#lcd?.widthOf(text) ?? text.length;
+
   snapshot(): Snapshot | undefined {
     return this.#lcd?.snapshot();
   }
@@ -59,6 +66,7 @@ export class Output {
     if (!lcd || signature === this.#drawn) return this.#drawing;
     this.#drawn = signature;
     const calls = [lcd.setBacklight(view.backlight), lcd.setBrightness(view.brightness ?? 1)];
+    calls.push(lcd.setDisplay(!view.isBlanked));
     const { style = 'hidden', ...place } = view.cursor ?? {};
     calls.push(lcd.setCursorStyle(style), ...(view.cursor ? [lcd.setCursor(place)] : []));
     for (let row = 0; row < lcd.rows; row++) {

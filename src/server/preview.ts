@@ -18,7 +18,7 @@ export async function* previewScreens(
     const screen = new ConfiguredScreen(
       config,
       samplesFor(values, pathsIn(config)),
-      lcd.columns,
+      { columns: lcd.columns, rows: lcd.rows, widthOf: output.widthOf },
       ignore,
     );
     await output.draw({ lines: screen.lines(), backlight: true });

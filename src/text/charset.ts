@@ -47,6 +47,12 @@ export class Charset {
     return this.#userCell(glyph);
   }
 
+  /** In cells, or else in characters while the tables for this text are being loaded. */
+  widthOf(text: string): number {
+    const loading = this.prepare(text)?.catch(() => undefined);
+    return Array.from<unknown>(loading ? text : this.cellsOf(text)).length;
+  }
+
   /** Lazy, so that the work follows what is shown. */
   *cellsOf(text: string, style: Style = {}): Generator<Cell> {
     for (let index = 0; index < text.length;) {

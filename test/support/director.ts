@@ -1,5 +1,6 @@
 import { setImmediate as settled } from 'node:timers/promises';
 import { onTestFinished, vi } from 'vitest';
+import { abilitiesOf, checkOptions } from '../../src/display/opening/options.js';
 import { openLcd } from '../../src/index.js';
 import { findCommand } from '../../src/server/commands.js';
 import { Director } from '../../src/server/director.js';
@@ -17,7 +18,11 @@ export async function direct(yaml, columns = 16, board = {}) {
   const emulator = emulate({ size: `${columns}x2`, ...board });
   const log = [];
   const output = new Output(() => openLcd({ emulator }), vi.fn());
-  const director = new Director(output, { columns, rows: 2 }, (line) => log.push(line));
+  const director = new Director(
+    output,
+    { columns, rows: 2, ...abilitiesOf(checkOptions({ emulator })) },
+    (line) => log.push(line),
+  );
   const topic = new MqttSource({ subscribe: vi.fn(), unsubscribe: vi.fn() });
   const config = await configOf(yaml);
   await output.start();

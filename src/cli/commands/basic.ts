@@ -17,8 +17,8 @@ export function backlight(target: Target, state: string): Promise<void> {
   const isLevel = /^[\d.]+ ?%?$/.test(state.trim()) && !/^[01]$/.test(state.trim());
   const brightness = isLevel ? fraction('The brightness', state) : undefined;
   const backlight = isLevel ? undefined : checkBacklight('The state', state);
-  const { wiring, board } = target.settings;
-  if (wiring.pins?.backlight === undefined && !abilitiesOf(target.settings).dims) {
+  const { board } = target.settings;
+  if (!abilitiesOf(target.settings).switches) {
     const advice = board
       ? `${board.name} has no chip for it, so give --pwm-pin.`
       : 'On GPIO, give --backlight-pin.';

@@ -58,7 +58,11 @@ export class Block {
   }
 
   /** One whole row: these cells between the left part, and the right part with a gap before it. */
-  fit(cells: Iterable<Cell>, style: Style, spell: Spell): { row: Cell[]; overflows: boolean } {
+  fit(
+    cells: Iterable<Cell>,
+    style: Style,
+    spell: Spell,
+  ): { row: Cell[]; room: number; overflows: boolean } {
     const { columns } = this.area;
     const { left, right, align } = this.layout;
     const cellsOf = (text: string | undefined, room: number): Cell[] =>
@@ -70,6 +74,7 @@ export class Block {
     const middle = take(spell(cells), room + 1);
     return {
       row: start.concat(alignRow(middle, room, align), end),
+      room,
       overflows: middle.length > room,
     };
   }

@@ -43,6 +43,14 @@ export class Composer {
     return this.#marquees.some((marquee) => marquee.isMoving);
   }
 
+  get passMs(): number {
+    const roomIn = (row: number): number =>
+      this.#blocks[row]?.fit([], {}, (cells) => cells).room ?? 0;
+    return Math.max(
+      ...this.#marquees.map((marquee, row) => (marquee.isMoving ? marquee.passMs(roomIn(row)) : 0)),
+    );
+  }
+
   /** Fills `rowCount` rows, from `firstRow` on, with the lines. */
   fill(firstRow: number, rowCount: number, lines: readonly string[], layout: Layout): void {
     this.#forgetIfShifted();

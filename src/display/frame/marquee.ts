@@ -1,9 +1,12 @@
 import type { Clock } from '../../util/clock.js';
 import type { Cell } from '../../text/cell.js';
+import { take } from '../../text/layout.js';
 import type { ScrollOptions } from '../lcd.js';
 
 /** Draws the row from this cell on, and tells whether more is hidden at the right. */
 type Draw = (cells: Iterable<Cell>) => boolean;
+
+const MOST_MEASURED = 10_000;
 
 /** Moves one row's text to the left until its end shows, pauses, and starts again. */
 export class Marquee {
@@ -25,12 +28,21 @@ export class Marquee {
   }
 
   get isMoving(): boolean {
-    return this.#cancel !== undefined;
+    return this.#cancel !== undefined && (this.#hidesMore || this.#offset > 0);
+  }
+
+  /** From the start until the end has been seen, where `room` cells show at a time. */
+  passMs(room: number): number {
+    if (!this.isMoving) return 0;
+    const { stepMs, pauseMs } = this.#options;
+    const steps = Math.max(1, take(this.#cellsFrom(0), MOST_MEASURED).length - room);
+    // A tenth more, because each step also takes its time on the wire.
+    return 2 * Math.max(pauseMs, stepMs) + 1.1 * steps * stepMs;
   }
 
   play(text: string, cells: Iterator<Cell>, options: Required<ScrollOptions>, draw: Draw): void {
     // A row with a clock or a reading in it would never get far if each new number restarted it.
-    const pattern = text.replace(/\d/g, '0');
+    const pattern = text.replace(/ *-?\d[\d.,]*/g, '0');
     if (pattern !== this.#pattern) this.stop();
     this.#pattern = pattern;
     this.#tape = [];
@@ -38,8 +50,7 @@ export class Marquee {
     this.#options = options;
     this.#draw = draw;
     this.#hidesMore = draw(this.#window());
-    if (this.#hidesMore && !this.isMoving) this.#schedule(options.pauseMs);
-    if (!this.#hidesMore && this.#offset === 0) this.stop();
+    if (this.#hidesMore && !this.#cancel) this.#schedule(options.pauseMs);
   }
 
   stop(): void {
@@ -49,6 +60,7 @@ export class Marquee {
   }
 
   #step(): void {
+    if (!this.isMoving) return this.stop();
     this.#offset = this.#hidesMore ? this.#offset + 1 : 0;
     this.#hidesMore = this.#draw(this.#window());
     const isAtAnEnd = this.#offset === 0 || !this.#hidesMore;

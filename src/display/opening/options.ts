@@ -159,14 +159,19 @@ function checkPwmPin(value: unknown, wiring: Wiring, keys: KeySettings | undefin
   return pin;
 }
 
-/** What the backlight can do beyond on and off. */
-export function abilitiesOf({ board, pwmPin, wiring }: Settings): {
-  dims: boolean;
-  hasColors: boolean;
-} {
+/** What the light can do. */
+export function abilitiesOf({
+  board,
+  pwmPin,
+  wiring,
+  glows,
+}: Settings): Record<'switches' | 'dims' | 'hasColors' | 'glows', boolean> {
   const [lamp] = board?.lamps ?? [];
+  const dims = lamp !== undefined || pwmPin !== undefined;
   return {
-    dims: lamp !== undefined || pwmPin !== undefined,
+    switches: dims || wiring.pins?.backlight !== undefined,
+    dims,
+    glows,
     hasColors: lamp?.registers.length === 3 || typeof wiring.pins?.backlight === 'object',
   };
 }

@@ -51,6 +51,10 @@ export function checkScreens(
     const compiled = (source: string, ...rest: PropertyKey[]): Template =>
       compile(source, [...key, ...rest], bindings, findings);
     const config = {
+      signature: JSON.stringify([
+        screen,
+        Object.keys(bindings).filter((one) => bindings[one]?.history),
+      ]),
       name,
       priority: urgent ? PRIORITY.urgent : PRIORITY.normal,
       lights: urgent,
@@ -67,8 +71,11 @@ export function checkScreens(
     tryWithSamples(config, key, bindings, rowCount, findings);
     return config;
   });
-  const rows = DEFAULT_ROWS.slice(0, rowCount).map((text) => ({ text: new Template(text, []) }));
-  return [...checked, { priority: PRIORITY.fallback, rows }];
+  const rows = DEFAULT_ROWS.slice(0, rowCount).map((text) => ({
+    text: new Template(text, []),
+    scroll: true,
+  }));
+  return [...checked, { signature: '', priority: PRIORITY.fallback, rows }];
 }
 
 function compile(source: string, key: KeyPath, bindings: Bindings, findings: Findings): Template {

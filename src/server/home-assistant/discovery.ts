@@ -1,15 +1,9 @@
 // Home Assistant's MQTT discovery: one message for each entity, tied together by `device`.
+import type { Hardware } from '../hardware.js';
 
-export interface Device {
+export interface Device extends Hardware {
   readonly id: string;
-  readonly columns: number;
-  readonly rows: number;
   readonly version: string;
-  /** The names of the keys that it has. */
-  readonly keys?: readonly string[];
-  /** What its backlight can do. */
-  readonly dims?: boolean;
-  readonly hasColors?: boolean;
 }
 
 /** A discovery topic takes only letters, digits, _ and -. */

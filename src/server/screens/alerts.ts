@@ -1,5 +1,5 @@
 import { type Message, Refusal } from '../payloads.js';
-import { passMs, wrapped } from './fitting.js';
+import { wrapped } from './fitting.js';
 import type { Scheduler } from './scheduler.js';
 import { type Line, PRIORITY, type Screen, type Size } from './screen.js';
 
@@ -10,7 +10,7 @@ const ALERT_MS = { usual: 10_000, longest: 3_600_000 };
 function linesOf({ rows, wraps, align }: Message, size: Size): Line[] {
   const last = size.rows - 1;
   const texts = wraps
-    ? wrapped(rows[0] ?? '', size.columns, size.rows)
+    ? wrapped(rows[0] ?? '', size, size.rows)
     : [...rows.slice(0, last), rows.slice(last).join(' ')];
   return texts.map((text) => ({ text, align, scroll: true }));
 }
@@ -32,10 +32,7 @@ export class Alerts {
       throw new Refusal(429, `${MAX_ALERTS} alerts are waiting. Send an empty one to end them.`);
     }
     const lines = linesOf(message, this.#size);
-    const wholeMs = Math.max(
-      ALERT_MS.usual,
-      Math.min(passMs(lines, this.#size.columns), ALERT_MS.longest),
-    );
+    let wholeMs = ALERT_MS.usual;
     const unseen = this.#unseen;
     const screen: Screen = {
       kind: 'alert',
@@ -48,6 +45,12 @@ export class Alerts {
       },
       lines: () => lines,
       isActive: () => unseen.size === 0 || unseen.has(screen) || screen === this.#scheduler.current,
+      onDrawn(passMs) {
+        const neededMs = Math.max(ALERT_MS.usual, Math.min(passMs, ALERT_MS.longest));
+        if (message.durationMs === undefined)
+          screen.lifeMs = (screen.lifeMs ?? 0) + neededMs - wholeMs;
+        wholeMs = neededMs;
+      },
       onShow: () => {
         // Its text starts again, so one that was cut short needs the whole time again.
         if (!unseen.delete(screen) && message.durationMs === undefined) screen.lifeMs = wholeMs;

@@ -38,18 +38,19 @@ export class Lighting {
     this.#config = config;
   }
 
-  set(wanted: Light | 'toggle'): void {
-    const backlight = wanted === 'toggle' ? !this.under().isLit : wanted;
-    this.#isSwitchedOn = this.#overridesQuiet = backlight !== false && backlight !== '#000000';
+  /** A stored command is no sign that someone wants light now, so quiet hours outweigh it. */
+  set(backlight: Light, isStored = false): void {
+    this.#isSwitchedOn = backlight !== false && backlight !== '#000000';
+    this.#overridesQuiet = this.#isSwitchedOn && !isStored;
     if (typeof backlight === 'string' && this.#isSwitchedOn) this.#color = backlight;
     this.#wokenAtMs = -Infinity;
     this.noteActivity();
   }
 
   /** Zero switches it off, so that it comes back on as it was. */
-  dim(brightness: number): void {
+  dim(brightness: number, isStored = false): void {
     if (brightness > 0) this.#brightness = brightness;
-    this.set(brightness > 0);
+    this.set(brightness > 0, isStored);
   }
 
   /** Someone is at the display, so it is lit for a while, even if it was switched off. */

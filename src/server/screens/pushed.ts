@@ -42,7 +42,7 @@ export class PushedText implements Screen {
     const [first] = rows;
     if (!first?.wraps) return lines;
     const taken = rows.findIndex((row, index) => index > 0 && row);
-    const paragraph = wrapped(first.line.text, this.#size.columns, taken > 0 ? taken : rows.length);
+    const paragraph = wrapped(first.line.text, this.#size, taken > 0 ? taken : rows.length);
     return Object.assign(
       lines,
       paragraph.map((text) => ({ ...first.line, text })),

@@ -4,15 +4,14 @@ import type { Screen } from './screen.js';
 export class Scheduler {
   current: Screen | undefined;
   #screens: Screen[] = [];
-  /** By priority, the screen whose turn it is. One that was covered gets its turn again. */
-  readonly #turns = new Map<number, Screen>();
-  #shownAtMs = 0;
+  /** By priority, whose turn it is and how much of it has passed. One that was covered resumes. */
+  readonly #turns = new Map<number, { screen: Screen; shownMs: number }>();
   #updatedAtMs = 0;
 
   /** When a turn or a screen next ends, or the screen moves. */
   get dueAtMs(): number {
     const ends = [
-      this.#shownAtMs + (this.current?.durationMs ?? Infinity),
+      this.#updatedAtMs + this.#turnLeftMs(this.current),
       this.#updatedAtMs + (this.current?.lifeMs ?? Infinity),
       this.current?.expiresAtMs ?? Infinity,
       this.current?.changesAtMs ?? Infinity,
@@ -26,15 +25,22 @@ export class Scheduler {
 
   remove(screen: Screen): void {
     const [, next = screen] = this.#ringFrom(screen);
-    if (this.#turns.get(screen.priority) === screen) this.#turns.set(screen.priority, next);
+    if (this.#turns.get(screen.priority)?.screen === screen) this.choose(next);
     this.#screens = this.#screens.filter((other) => other !== screen);
     if (screen === this.current) this.#show(undefined);
   }
 
+  /** Those that are in both lists keep their turns. */
+  replace(old: readonly Screen[], next: readonly Screen[]): void {
+    for (const screen of old) if (!next.includes(screen)) this.remove(screen);
+    this.#screens = [...next, ...this.#screens.filter((screen) => !next.includes(screen))];
+  }
+
   /** Gives it a whole turn, as soon as nothing covers it. */
   choose(screen: Screen): void {
-    this.#turns.set(screen.priority, screen);
-    if (screen === this.current) this.#shownAtMs = performance.now();
+    // The next update counts all the time since the last one.
+    const shownMs = screen === this.current ? this.#updatedAtMs - performance.now() : 0;
+    this.#turns.set(screen.priority, { screen, shownMs });
   }
 
   /** Goes to the next or the previous of the screens that would be shown, up to this priority. */
@@ -49,6 +55,8 @@ export class Scheduler {
   update(): Screen | undefined {
     const nowMs = performance.now();
     if (this.current?.lifeMs !== undefined) this.current.lifeMs -= nowMs - this.#updatedAtMs;
+    const turn = this.#turns.get(this.current?.priority ?? NaN);
+    if (turn && turn.screen === this.current) turn.shownMs += nowMs - this.#updatedAtMs;
     this.#updatedAtMs = nowMs;
     for (const screen of this.#screens) {
       if ((screen.lifeMs ?? 1) > 0 && (screen.expiresAtMs ?? Infinity) > nowMs) continue;
@@ -63,14 +71,18 @@ export class Scheduler {
     const priorities = [...new Set(this.#screens.map(({ priority }) => priority))];
     for (const priority of priorities.sort((a, b) => b - a)) {
       if (priority > highestPriority) continue;
-      const ring = this.#ringFrom(this.#turns.get(priority), priority);
+      const ring = this.#ringFrom(this.#turns.get(priority)?.screen, priority);
       const [first] = ring;
-      const isOver =
-        first === this.current && this.#updatedAtMs - this.#shownAtMs >= (first?.durationMs ?? 0);
+      const isOver = this.#turnLeftMs(first) <= 0;
       const found = (isOver ? [...ring.slice(1), ...ring.slice(0, 1)] : ring).find(isActive);
       if (found) return found;
     }
     return undefined;
+  }
+
+  #turnLeftMs(screen: Screen | undefined): number {
+    const turn = this.#turns.get(screen?.priority ?? NaN);
+    return screen && turn?.screen === screen ? screen.durationMs - turn.shownMs : Infinity;
   }
 
   /** The screens of one priority, in turn from this one on. */
@@ -82,10 +94,11 @@ export class Scheduler {
 
   #show(screen: Screen | undefined): void {
     const last = this.current;
+    if (screen && this.#turns.get(screen.priority)?.screen !== screen) {
+      this.#turns.set(screen.priority, { screen, shownMs: 0 });
+    }
     if (screen === last) return;
     this.current = screen;
-    this.#shownAtMs = this.#updatedAtMs;
-    if (screen) this.#turns.set(screen.priority, screen);
     last?.onHide?.();
     screen?.onShow?.();
   }

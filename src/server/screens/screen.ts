@@ -12,6 +12,8 @@ export interface Line {
 export interface Size {
   readonly columns: number;
   readonly rows: number;
+  /** In cells, as the driver lays it out. */
+  readonly widthOf: (text: string) => number;
 }
 
 /** Only screens of the highest priority present are shown. */
@@ -59,6 +61,8 @@ export interface Screen {
   lines(): readonly (Line | undefined)[];
   /** While it is shown, it gets the keys first. True if it has used this one. */
   onKey?(key: KeyEvent): boolean;
+  /** Told after each drawing how long the driver takes to scroll through its lines. */
+  onDrawn?(passMs: number): void;
   onShow?(): void;
   onHide?(): void;
   onExpire?(): void;

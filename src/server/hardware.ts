@@ -1,0 +1,13 @@
+/** What the server knows of its display before it has opened it. */
+export interface Hardware {
+  readonly columns: number;
+  readonly rows: number;
+  /** The names of the keys that it has. */
+  readonly keys?: readonly string[];
+  /** What its backlight can do. */
+  readonly switches?: boolean;
+  readonly dims?: boolean;
+  readonly hasColors?: boolean;
+  /** Its dots give the light, so it goes dark by being switched off. */
+  readonly glows?: boolean;
+}
