@@ -82,7 +82,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     if (ownMenu) menu.exclude(ownMenu);
     menu.idleMs = config.menu?.idleTimeout ?? USUAL_IDLE_MS;
     if (!config.menu) return;
-    ownMenu = (await import('./screens/menu-actions.js')).configuredMenu(config.menu.items, {
+    ownMenu = (await import('./menu/configured.js')).configuredMenu(config.menu.items, {
       folder: config.folder,
       stopping: stopping.signal,
       publish: mqtt?.publish.bind(mqtt),

@@ -1,7 +1,7 @@
 import type { ActionEntry, Entry } from '../../menu/entries.js';
 import { messageOf } from '../../util/errors.js';
 import type { MenuItemConfig } from '../config/schema.js';
-import type { MenuOwner } from './menu.js';
+import type { MenuOwner } from '../screens/menu.js';
 
 const COMMAND_LIMIT_MS = 60_000;
 const NOTES = { running: '…', done: '✓' };
