@@ -10,7 +10,7 @@ const file = readConfig(path);
 const emulators = Array.from({ length: count }, () => new Emulator());
 for (const [index, emulator] of emulators.entries()) {
   await startServer({
-    config: checkConfig(file, { mqtt, id: `bench${index}` }, 2),
+    config: checkConfig(file, { mqtt, id: `bench${index}` }, { columns: 16, rows: 2 }),
     device: { columns: 16, rows: 2, version: '0' },
     open: () => openLcd({ emulator }),
     log: () => undefined,

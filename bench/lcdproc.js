@@ -17,7 +17,7 @@ async function measure([screen, letter]) {
   const emulator = new Emulator({ size: '20x4' });
   let port;
   const server = await startServer({
-    config: checkConfig(undefined, { lcdproc: '0' }, 4),
+    config: checkConfig(undefined, { lcdproc: '0' }, { columns: 20, rows: 4 }),
     device: { columns: 20, rows: 4, version: 'bench' },
     // LCDd repairs nothing, so neither side counts that.
     open: () => openLcd({ emulator, repairIntervalMs: 0 }),

@@ -123,7 +123,9 @@ function merge(
   const options = Object.fromEntries([...Object.entries(file), ...given].filter(isGeneral));
   if (given.has('keys')) options.keys = pairsOf(options.keys);
   if (kind === 'emulator') return { ...options, emulator: true };
-  const base = file[kind] ?? {};
+  const written = file[kind] ?? {};
+  const isAddress = kind === 'i2c' && ['string', 'number'].includes(typeof written);
+  const base = isAddress ? { address: written } : written;
   if (!isMap(base)) return { ...options, [kind]: base };
   const wiring = { ...base, ...section(kind) };
   wiring.backend = given.get('backend') ?? wiring.backend;

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import type { Emulator } from '../emulator/index.js';
 import type { KeyName } from '../input/keys.js';
+import { redact } from '../util/secrets.js';
 
 const REDRAW_MS = 50;
 const KEYS: Record<string, KeyName> = {
@@ -25,7 +26,7 @@ export function say(text: string, name: 'stdout' | 'stderr' = 'stdout'): void {
 }
 
 export function warn(text: string): void {
-  say(`charlcd: ${text}`, 'stderr');
+  say(`charlcd: ${redact(text)}`, 'stderr');
 }
 
 function ignoreError(): void {

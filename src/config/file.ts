@@ -11,8 +11,16 @@ export interface ConfigFile {
   readonly data: Record<string, unknown>;
   /** What may not be meant, each with its line. The file opens all the same. */
   readonly warnings: readonly string[];
+  /** A `!secret` that only the server needs, and that this user may not be able to read. */
+  readonly missingSecret?: ConfigError;
   /** `problem` completes a sentence that starts with the key. */
   error(key: KeyPath, problem: string): ConfigError;
+}
+
+/** A machine that is short of something is no fault of the config, and is worth another try. */
+export function rethrowIfPassing(error: unknown): void {
+  const { code = '' } = error as NodeJS.ErrnoException;
+  if (['EMFILE', 'ENFILE', 'ENOMEM', 'EIO', 'EAGAIN', 'ESTALE'].includes(code)) throw error;
 }
 
 export function userConfigPath(): string {

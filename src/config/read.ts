@@ -4,8 +4,9 @@ import * as yaml from 'yaml';
 import { decode, type Decoding, type Encoding } from '../util/decode.js';
 import { isMap } from '../util/is-map.js';
 import { suggest } from '../util/suggest.js';
-import { ConfigError, type ConfigFile, type KeyPath } from './file.js';
-import { findSlips } from './slips.js';
+import { ConfigError, type ConfigFile, type KeyPath, rethrowIfPassing } from './file.js';
+import { fillSecrets, SECRET_TAG } from './secrets.js';
+import { findPasteSlip, findSlips } from './slips.js';
 
 const FORMAT_VERSION = 1;
 const LARGEST_BYTES = 1024 * 1024;
@@ -24,11 +25,25 @@ export function readConfig(path: string, encoding?: Encoding): ConfigFile {
   );
   const lineCounter = new yaml.LineCounter();
   // Pretty errors would quote the line, which may hold a password.
-  const document = yaml.parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  const document = yaml.parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    merge: true,
+    customTags: [SECRET_TAG],
+  });
   const at = (offset: number): string => `${path}:${lineCounter.linePos(offset).line}`;
 
+  // Where the file is refused, what was pasted along with it is the likeliest cause.
+  const pasted = findPasteSlip(text);
+  const hint = pasted
+    ? ` Note that line ${lineCounter.linePos(pasted.offset).line} ${pasted.problem}`
+    : '';
+
   for (const { offset, problem, isFatal } of findSlips(document, text)) {
-    if (isFatal) throw new ConfigError(`${at(offset)}: ${problem}`);
+    if (isFatal)
+      throw new ConfigError(
+        pasted ? `${at(pasted.offset)}: this line ${pasted.problem}` : `${at(offset)}: ${problem}`,
+      );
     warnings.push(`${at(offset)}: ${problem}`);
   }
   yaml.visit(document, {
@@ -40,8 +55,13 @@ export function readConfig(path: string, encoding?: Encoding): ConfigFile {
     },
   });
 
+  const missing = text.includes(SECRET_TAG.tag) ? fillSecrets(document, path) : [];
+  const unfound = missing.find(({ section }) => section === 'display') ?? missing[0];
+  const missingSecret = unfound && new ConfigError(`${at(unfound.offset)}: ${unfound.problem}`);
+  if (missingSecret && unfound.section === 'display') throw missingSecret;
+
   const error = (key: KeyPath, problem: string): ConfigError =>
-    new ConfigError(`${at(offsetOf(document, key))}: ${nameOf(key)} ${problem}`);
+    new ConfigError(`${at(offsetOf(document, key))}: ${nameOf(key)} ${problem}${hint}`);
   const data: unknown = withoutBlanks(contentsOf(document, at) ?? {});
   if (!isMap(data)) throw error([], `must have sections such as ${SECTIONS.slice(1).join(', ')}.`);
   const stranger = Object.keys(data).find(
@@ -51,7 +71,7 @@ export function readConfig(path: string, encoding?: Encoding): ConfigFile {
   if (Number(data.version ?? FORMAT_VERSION) !== FORMAT_VERSION) {
     throw error(['version'], `must be ${FORMAT_VERSION}. A later format needs a later charlcd.`);
   }
-  return { path, data, warnings, error };
+  return { path, data, warnings, missingSecret, error };
 }
 
 function contentsOf(document: yaml.Document, at: (offset: number) => string): unknown {
@@ -82,6 +102,7 @@ function readText(
     const encoding = isUtf8(bytes) ? undefined : fallback;
     return decode(bytes, { encoding, onDoubt }).replace(/\r\n?/g, '\n');
   } catch (cause) {
+    rethrowIfPassing(cause);
     throw new ConfigError(`${path}: cannot read this config file (${(cause as Error).message}).`);
   }
 }

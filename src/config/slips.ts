@@ -1,6 +1,7 @@
 // The ways in which YAML takes something else than a person meant. No message quotes a value,
 // which may be a password.
 import * as yaml from 'yaml';
+import { looseBoolean } from '../util/loose.js';
 
 export interface Slip {
   readonly offset: number;
@@ -25,7 +26,13 @@ export function findSlips(document: yaml.Document, text: string): Slip[] {
     Alias(_, alias) {
       if (!alias.resolve(document)) add(alias, 'text that starts with * needs quotes.');
     },
-    Pair(_, { key }) {
+    Pair(_, pair, parents) {
+      const { key } = pair;
+      const parent = parents.at(-1);
+      if (yaml.isScalar(key) && pair.value === null && yaml.isMap(parent) && parent.flow) {
+        const problem = mendLoneKey(pair, key);
+        if (problem) add(key, problem, false);
+      }
       if (yaml.isCollection(key)) add(key, 'text that starts with {{ needs quotes.');
       if (
         yaml.isScalar(key) &&
@@ -39,10 +46,39 @@ export function findSlips(document: yaml.Document, text: string): Slip[] {
     Scalar(_, scalar, [, , section]) {
       const isText = yaml.isPair(section) && SECTIONS_OF_TEXT.includes(String(section.key));
       const isCut = scalar.type === 'PLAIN' && /^ #[^\s#]/.test(text.slice(scalar.range?.[1]));
+      if (/\s!secret \w/.test(scalar.source ?? ''))
+        add(
+          scalar,
+          '!secret must stand for the whole text, so move the rest into the secret.',
+          false,
+        );
       if (isText && isCut) add(scalar, HASH_STARTS_COMMENT, false);
     },
   });
   return slips;
+}
+
+/** A key with no value is left out. That must not take away a question before a reboot. */
+function mendLoneKey(pair: yaml.Pair, key: yaml.Scalar): string | undefined {
+  const [, name, value] = /^(\w+):(?!\/)(.+)/.exec(String(key.value)) ?? [];
+  if (key.value === 'i2c' || key.value === 'lcdproc') return undefined;
+  if (!name)
+    return 'a comma inside { } ends a text, and what follows it is ignored. Put the text in quotes.';
+  if (name !== 'confirm') return 'a key here needs a space after its colon, and is ignored.';
+  key.value = name;
+  pair.value = new yaml.Scalar(looseBoolean(value) !== false);
+  return '"confirm:" needs a space after its colon.';
+}
+
+/** What comes along when a config is copied from a web page or a chat. */
+export function findPasteSlip(text: string): { offset: number; problem: string } | undefined {
+  const fence = text.search(/^(```|~~~)/m);
+  if (fence >= 0)
+    return { offset: fence, problem: 'is a Markdown fence. Remove it, and the one at the end.' };
+  const space = text.search(/(^ *-?|:)[\u00a0\u2007\u202f\u3000]/m);
+  return space < 0
+    ? undefined
+    : { offset: space, problem: 'has a no-break space. Type an ordinary one.' };
 }
 
 function explain({ code, pos: [offset] }: yaml.YAMLError, text: string): string {
@@ -50,10 +86,6 @@ function explain({ code, pos: [offset] }: yaml.YAMLError, text: string): string 
   if (code === 'DUPLICATE_KEY') {
     const key = /^["']?([\w.-]*)/.exec(rest)?.[1];
     return `"${key}" is a duplicate key: it stands twice in this section. Merge the two.`;
-  }
-  if (rest.startsWith('!secret')) {
-    const variables = 'CHARLCD_MQTT_PASSWORD, CHARLCD_HTTP_TOKEN or CHARLCD_HA_TOKEN';
-    return `!secret is Home Assistant's own. Here, write the value, or set ${variables}.`;
   }
   if (code === 'TAG_RESOLVE_FAILED') return 'text that starts with ! needs quotes.';
 

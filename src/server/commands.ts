@@ -89,7 +89,7 @@ export const COMMANDS: readonly Command[] = [
     topic: 'value/+',
     run({ values }, { payload, argument, retention }) {
       const value = values.get(argument);
-      if (value?.binding.pushed) return value.receive(payload, retention);
+      if (value?.binding.pushed) return void value.receive(payload, retention);
       const advice = `The config needs "${argument}: { pushed: true }" under values.`;
       throw new Refusal(404, `There is no such pushed value. ${advice}`);
     },

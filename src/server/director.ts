@@ -55,7 +55,7 @@ export class Director {
   readonly log: Log;
   screens: readonly ConfiguredScreen[] = [];
   /** Called after each redraw. */
-  onDrawn = (): void => undefined;
+  readonly observers = new Set<() => void>();
   readonly #glows: boolean;
   #nextRedraw: Promise<void> | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -156,25 +156,18 @@ export class Director {
       );
       await drawing;
       screen?.onDrawn?.(this.output.passMs);
-      this.onDrawn();
+      for (const observe of this.observers) observe();
     });
     return this.#nextRedraw;
   }
 
-  /** Ends all timers and sources. */
-  halt(): void {
+  /** Ends all timers and sources. Without a last screen, the display stays as it is. */
+  stop(last?: ServerConfig['shutdown']): Promise<void> {
     this.#isStopped = true;
     clearTimeout(this.#timer);
     this.values.stop();
-  }
-
-  stop({ rows, backlight }: ServerConfig['shutdown']): Promise<void> {
-    this.halt();
-    const lines = rows.map((text) => ({ text }));
-    return this.output.close({
-      lines,
-      ...this.#lightUnder(undefined, backlight),
-    });
+    const lines = last?.rows.map((text) => ({ text }));
+    return this.output.close(lines && { lines, ...this.#lightUnder(undefined, last?.backlight) });
   }
 
   #lightUnder(screen: Screen | undefined, forced?: boolean): Omit<View, 'lines'> {

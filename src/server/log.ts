@@ -1,3 +1,5 @@
+import { redact } from '../util/secrets.js';
+
 export type Log = (message: string) => void;
 
 const WINDOW_MS = 60_000;
@@ -9,7 +11,11 @@ export function printable(log: Log): Log {
   const escape = (control: string): string =>
     `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return (message) =>
-    log(message.slice(0, LONGEST_LINE).replace(/[\p{Cc}\u202a-\u202e]/gu, escape));
+    log(
+      redact(message)
+        .slice(0, LONGEST_LINE)
+        .replace(/[\p{Cc}\u202a-\u202e]/gu, escape),
+    );
 }
 
 /** Says each thing once a minute, and only so many things, so that a flood cannot fill a disk. */

@@ -49,7 +49,9 @@ export class Output {
     return this.#lcd?.snapshot();
   }
 
+  /** Only the first call does anything. */
   async start(): Promise<void> {
+    if (this.#lcd ?? this.#retry) return;
     try {
       await this.#connect();
     } catch (error) {
@@ -86,10 +88,10 @@ export class Output {
     return this.#drawing;
   }
 
-  async close(last: View): Promise<void> {
+  async close(last?: View): Promise<void> {
     await this.#opening;
     clearTimeout(this.#retry);
-    await this.draw(last);
+    if (last) await this.draw(last);
     await this.#lcd?.close();
   }
 

@@ -20,12 +20,23 @@ const UNLIKELY = [
   /[\xc0-\xff]{4}|(^|\s)[\xc0-\xff]{2,}(?![a-zA-Z\xc0-\xff])/, // a word of accents alone
   /([A-Za-z][\x80\x82-\x84\x86-\x89\xa1-\xac\xaf\xb1\xb3\xb9\xbc-\xbf]|[a-z][\x8a\x8c\x9f\xc0-\xde])[a-z]/, // a symbol or capital in a word
   /[\x82\x83].[\x82\x83]|[\x88-\x9f][\xa0-\xff][\x88-\x9f]/, // the first bytes of kana and kanji
+  /(?<![A-Za-z\x80-\xff])([\xb0-\xf7][\xa1-\xfe])+(?![a-z\x80-\xff])/, // Chinese or Korean, two bytes each
 ];
+
+const EAST_ASIAN_PAGES: Record<string, string> = {
+  932: 'sjis',
+  936: 'gbk',
+  949: 'euc-kr',
+  950: 'big5',
+};
 
 export function checkEncoding(subject: string, label: string): Encoding {
   try {
-    return new TextDecoder(label.replace(/^cp-?(?=125)/i, 'windows-').replace(/^cp932$/i, 'sjis'))
-      .encoding;
+    return new TextDecoder(
+      label
+        .replace(/^cp-?(?=125)/i, 'windows-')
+        .replace(/^cp(9\d\d)$/i, (name, page: string) => EAST_ASIAN_PAGES[page] ?? name),
+    ).encoding;
   } catch {
     return refuse(subject, label, 'Use one such as windows-1251, koi8-r, shift_jis or iso-8859-2.');
   }
@@ -64,7 +75,7 @@ export function decode(bytes: Buffer, decoding: Decoding = {}): string {
   );
   const problem =
     'is not UTF-8, and reads badly as Windows-1252. It may be in another code page, such as ' +
-    'Windows-1251 or Shift-JIS.';
+    'Windows-1251, Shift-JIS, GBK or CP949.';
   if (doubtful >= 0) onDoubt?.(problem, doubtful + 1);
   return lines
     .map((line) =>

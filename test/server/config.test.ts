@@ -53,7 +53,7 @@ describe('a wrong config is refused with its line, key and a suggestion', () => 
     ['screens:\n  - rows:\n    - text: Temp {{ t | round: 1 }}', /:3: text with \{\{/],
     ['screens:\n  - rows: [Room #1, b]\nid: a', /:\d: " #" starts a comment/],
     ['id: a\nid: b', /:2: "id" is a duplicate key/],
-    ['mqtt:\n  password: !secret mqtt', /:2: !secret.*CHARLCD_MQTT_PASSWORD/],
+    ['mqtt:\n  password: !secret mqtt', /:2: !secret mqtt.*secrets.yaml cannot be read/],
     [`screens:\n  - &a x\n${'  - *a\n'.repeat(110)}`, /:102: .*too many aliases/],
     ['values:\n  a: { topic: t, file: f }', /:2: values.a needs exactly one of/],
     ['values:\n  a:\n    topic: t\n    every: 1s', /:4: values.a.every is only for/],

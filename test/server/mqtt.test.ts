@@ -95,21 +95,17 @@ it('it starts without the broker, and survives its restart', async () => {
   expect(log.filter((line) => line.startsWith('Connected'))).toHaveLength(2);
 });
 
-it('a retained message does not come back over a newer one', async () => {
+it('a retained message does not come back over a newer one at a reload', async () => {
   const broker = await startBroker();
   const observer = await observe(broker.url);
   const yaml =
     'values: { t: { topic: t, history: 9 } }\nscreens: [\'{{ history.t | join: "," }}\']';
   await observer.publish('t', '10', { retain: true });
-  const { rows, reload, log } = await serve(yaml, { mqtt: broker.url });
+  const { rows, reload } = await serve(yaml, { mqtt: broker.url });
   await eventually(() => expect(rows()[0]).toBe('10'));
   await observer.publish('t', '20');
   await eventually(() => expect(rows()[0]).toBe('10,20'));
   await reload(yaml.replace('{ t:', '{ twin: t, t:'));
-  broker.kick('charlcd-test');
-  await eventually(() =>
-    expect(log.filter((line) => line.startsWith('Connected'))).toHaveLength(2),
-  );
   await eventually(async () => {
     await observer.publish('t', '30');
     expect(rows()[0]).toMatch(/30/);

@@ -38,9 +38,9 @@ export async function direct(yaml, columns = 16, board = {}) {
       topic.deliver(name, payload, retention);
       return director.redraw();
     },
-    async send(route, payload) {
+    async send(route, payload, retention) {
       const [command, argument] = findCommand('route', route);
-      command.run(director, { payload, argument });
+      command.run(director, { payload, argument, retention });
       await director.redraw();
     },
     /** Returns each screen that was seen meanwhile. */

@@ -13,7 +13,11 @@ import { emulate, rowsOf } from './bench.js';
 import { scratchFile } from './processes.js';
 
 export async function configOf(yaml, flags = {}) {
-  return checkConfig(readConfig(scratchFile(yaml)), flags, 2);
+  return checkConfig(readConfig(scratchFile(yaml)), flags, {
+    columns: 16,
+    rows: 2,
+    switches: true,
+  });
 }
 
 /** A server in this process, by default on a 16x2 emulator. */
@@ -21,17 +25,18 @@ export async function serve(yaml = '', flags = {}, emulator = emulate()) {
   const log = [];
   const path = scratchFile(yaml);
   const [columns, rows] = [emulator.text[0].length, emulator.text.length];
-  const load = () => checkConfig(readConfig(path), { id: 'test', ...flags }, rows);
+  const device = { columns, rows, version: '1.2.3', ...abilitiesOf(checkOptions({ emulator })) };
+  const load = () => checkConfig(readConfig(path), { id: 'test', ...flags }, device);
   const server = await startServer({
     config: load(),
-    device: { columns, rows, version: '1.2.3', ...abilitiesOf(checkOptions({ emulator })) },
+    device,
     open: () => openLcd({ emulator }),
     log: (message) => log.push(message),
   });
   onTestFinished(() => server.stop());
   const put = (path, body, headers) => fetch(server.url + path, { method: 'PUT', body, headers });
   const reload = (text) => (writeFileSync(path, text), server.reload(load()));
-  return { server, emulator, log, put, reload, rows: () => rowsOf(emulator) };
+  return { server, path, emulator, log, put, reload, rows: () => rowsOf(emulator) };
 }
 
 /** A real broker on loopback. */
@@ -49,8 +54,8 @@ export async function startBroker({ port = 0, listener = createServer, ...option
 }
 
 /** A client that keeps the last payload on every topic. */
-export async function observe(url, filter = '#') {
-  const client = await connectAsync(url, { reconnectPeriod: 0 });
+export async function observe(url, filter = '#', options = {}) {
+  const client = await connectAsync(url, { reconnectPeriod: 0, ...options });
   onTestFinished(() => void client.end(true));
   const last = new Map();
   client.on('message', (topic, payload) => last.set(topic, String(payload)));

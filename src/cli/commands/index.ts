@@ -98,7 +98,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
       'serve --emulator --port 8080',
       'serve --config charlcd.yaml --check',
     ],
-    run: async (_, flags) => (await import('./serve.js')).serve(() => resolveTarget(flags), flags),
+    run: async (_, flags) => (await import('./serve.js')).serve(flags),
   },
   {
     usage: 'completion <shell>',

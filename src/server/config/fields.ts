@@ -2,6 +2,7 @@
 // `meta` is what the JSON Schema says of it.
 import { z } from 'zod';
 import { colorFrom, COLORS } from '../../hardware/backlight.js';
+import { isMap } from '../../util/is-map.js';
 import { looseBoolean, looseDurationMs, looseFraction, looseNumber } from '../../util/loose.js';
 import { suggest } from '../../util/suggest.js';
 
@@ -140,3 +141,46 @@ export const share = parsed(
   'Use 0% to 100%.',
   { type: ['string', 'number'], examples: ['40%'] },
 );
+
+export const decimal = parsed(
+  (value) => [looseNumber(value)].find(Number.isFinite) as number | undefined,
+  'Use a number.',
+  { type: 'number' },
+);
+
+export const textOrJson = parsed(
+  (value) => textOf(value) ?? JSON.stringify(value),
+  'Use text or JSON.',
+  {},
+);
+
+const pauseMs = parsed(
+  (value) => [looseDurationMs(value)].find((ms) => ms <= 3_600_000),
+  'Use a time such as 0s or 2s.',
+  { type: ['string', 'number'] },
+);
+const pace = section({
+  step: durationMs
+    .refine((ms) => ms <= 60_000, 'is over a minute. Give its unit, as in 700ms.')
+    .optional(),
+  pause: pauseMs.optional(),
+});
+
+/** True, or a pace. A union would lose the advice on what is wrong inside the section. */
+export const scrolling = z
+  .unknown()
+  .transform((value, context): boolean | { stepMs?: number; pauseMs?: number } => {
+    const result = (isMap(value) ? pace : flag).safeParse(value);
+    if (!result.success) {
+      context.issues.push(...(result.error.issues as z.core.$ZodRawIssue[]));
+      return z.NEVER;
+    }
+    const { data } = result;
+    return typeof data === 'boolean'
+      ? data
+      : {
+          stepMs: data.step && Math.round(data.step),
+          pauseMs: data.pause && Math.round(data.pause),
+        };
+  })
+  .meta({ type: ['boolean', 'object'], properties: { step: {}, pause: {} } });

@@ -17,8 +17,10 @@ export function samplesFor(
         return SYSTEM_NAMES.includes(name)
           ? (readSystem(name) ?? USUAL_SAMPLE)
           : BUILT_IN_NAMES.includes(name);
+      const { sample = binding.lines ? ['One', 'Two', 'Three'] : USUAL_SAMPLE } = binding;
+      if (sample instanceof Object) return readingOf(sample);
       const below = paths.filter(([first]) => first === name).map((path) => path.slice(1));
-      return readingOf(shapeOf(below, binding.sample ?? USUAL_SAMPLE));
+      return readingOf(shapeOf(below, sample));
     },
     history: (name): Reading =>
       Array.from({ length: bindings[name]?.history ?? 0 }, (_, index) => 21 + Math.sin(index / 2)),

@@ -5,17 +5,20 @@ import {
   choice,
   color,
   share,
+  decimal,
   durationMs,
   flag,
   list,
   matching,
   minutesOfDay,
   parsed,
+  scrolling,
   section,
   shorthand,
   text,
   textByName,
   textOf,
+  textOrJson,
   url,
   whole,
 } from './fields.js';
@@ -29,7 +32,7 @@ function optional<T>(field: z.ZodType<T>, description: string): z.ZodOptional<z.
 
 const look = {
   align: choice(['left', 'center', 'right']).optional(),
-  scroll: optional(flag, 'Scrolls text that is too long.'),
+  scroll: optional(scrolling, 'Scrolls text that is too long: true, or its step and pause.'),
 };
 
 const row = section({
@@ -75,13 +78,24 @@ const value = section({
   pushed: optional(flag, 'Set by "charlcd set", value/NAME or PUT /value/NAME.'),
   attribute: optional(text, "One of the entity's attributes, in place of its state."),
   headers: optional(textByName, 'Sent with each request to the url.'),
+  method: optional(
+    matching(/^[a-z]+$/i, 'Use one such as POST.').transform((name) => name.toUpperCase()),
+    'GET by default, or POST with a body.',
+  ),
+  body: optional(textOrJson, 'Sent with each request to the url.'),
+  ca: optional(text, "A PEM file: the url's own certificate, or its issuer's."),
   every: optional(durationMs, 'How often a command, url or file is read: 1m by default.'),
   timeout: optional(durationMs, 'How long that may take: 10s by default.'),
   json: optional(text, 'A path into a JSON payload, such as sensors[0].temperature.'),
-  where: optional(textByName, 'Takes only the JSON payloads that have these values.'),
+  where: optional(
+    textByName,
+    'Takes only the JSON payload, or the item of a list, that has these values.',
+  ),
+  field: optional(text, 'The name in lines of name=value or name: value.'),
+  lines: optional(flag, 'Makes a list of its lines.'),
   maxAge: optional(durationMs, 'After this long without a reading, the value is missing.'),
   history: optional(whole(1, 1000), 'Keeps this many readings, as history.NAME.'),
-  sample: optional(text, 'What serve --check shows.'),
+  sample: optional(z.unknown(), 'What serve --check shows: a reading, a list or an object.'),
 });
 
 const mqtt = section({
@@ -118,12 +132,16 @@ const homeAssistant = section({
 export interface MenuItemConfig {
   label: string;
   items?: MenuItemConfig[];
-  publish?: { topic: string; payload: string; retain: boolean };
+  publish?: { topic: string; payload?: string; retain: boolean };
   action?: string;
   entity?: string | string[];
   data?: Record<string, unknown>;
   command?: string;
   confirm?: boolean;
+  value?: string;
+  number?: { min: number; max: number; step: number };
+  toggle?: boolean;
+  choice?: string[];
 }
 
 const menuItems: z.ZodType<MenuItemConfig[]> = z.array(
@@ -136,11 +154,7 @@ const menuItems: z.ZodType<MenuItemConfig[]> = z.array(
     publish: optional(
       section({
         topic: matching(/^[^+#\0]+$/, 'Use a topic, without + or #.'),
-        payload: parsed(
-          (value) => textOf(value) ?? JSON.stringify(value),
-          'Use text or JSON.',
-          {},
-        ).default(''),
+        payload: optional(textOrJson, 'A template. By default, what was chosen.'),
         retain: flag.default(false),
       }),
       'Sends an MQTT message.',
@@ -159,6 +173,17 @@ const menuItems: z.ZodType<MenuItemConfig[]> = z.array(
     ),
     command: optional(text, 'A shell command.'),
     confirm: optional(flag, 'Asks first.'),
+    value: optional(text, 'The value that a number, toggle or choice shows, and starts from.'),
+    number: optional(
+      section({
+        min: decimal.default(0),
+        max: decimal.default(100),
+        step: decimal.refine((step) => step > 0, 'must be above 0.').default(1),
+      }),
+      'Edits a number.',
+    ),
+    toggle: optional(flag, 'Switches between on and off.'),
+    choice: optional(list(text), 'Lets one of these be picked.'),
   }),
   { error: 'must be a list, with "- " before each entry.' },
 );

@@ -1,21 +1,16 @@
 // Compiles the config's screens, and checks them against its values and the display's size.
 import type { KeyPath } from '../../config/file.js';
 import { messageOf } from '../../util/errors.js';
-import { suggest } from '../../util/suggest.js';
 import type { ScreenConfig } from '../screens/configured.js';
 import { PRIORITY } from '../screens/screen.js';
 import { conditionSource, Template } from '../templates/template.js';
-import { BUILT_IN_NAMES } from '../sources/values.js';
-import { adviceOnHabit, adviceOnRefusal, doubtAbout } from '../templates/advice.js';
 import type { Findings } from './findings.js';
 import { samplesFor } from './samples.js';
-import type { Binding, Sections } from './schema.js';
+import type { Sections } from './schema.js';
+import { type Bindings, compile } from './templates.js';
 
 const DEFAULT_ROWS = ['{{ hostname }}', '{{ ip }}', '{{ date }} {{ time }}', 'Load {{ load }}'];
-const NOTHING = { read: () => undefined, history: () => undefined };
 const STEPS = ['next', 'previous'];
-
-type Bindings = Record<string, Binding>;
 
 /** The last is the default screen, which is shown while no other is. */
 export function checkScreens(
@@ -76,44 +71,6 @@ export function checkScreens(
     scroll: true,
   }));
   return [...checked, { signature: '', priority: PRIORITY.fallback, rows }];
-}
-
-function compile(source: string, key: KeyPath, bindings: Bindings, findings: Findings): Template {
-  let template: Template;
-  try {
-    template = new Template(source, Object.keys(bindings));
-    template.render(NOTHING);
-  } catch (error) {
-    const reason = messageOf(error).replace(/, line:\d+, col:\d+/, '');
-    throw findings.fault(
-      key,
-      `is not a valid template (${reason}). ${adviceOnRefusal(source, reason)}`,
-    );
-  }
-
-  const names = [...new Set([...BUILT_IN_NAMES, 'history', ...Object.keys(bindings)])];
-  for (const [name = '', field] of template.paths) {
-    const binding = bindings[name];
-    if (!names.includes(name)) {
-      const advice = adviceOnHabit(source) ?? suggest(name, names);
-      throw findings.fault(key, `uses "${name}", which is not a value. ${advice}`);
-    }
-    if (name === 'history' && field && !bindings[field]?.history) {
-      throw findings.fault(
-        key,
-        `uses history.${field}, which is not kept. Set values.${field}.history.`,
-      );
-    }
-    if (binding && binding.json === undefined && !binding.where && field && field !== 'size') {
-      throw findings.fault(
-        key,
-        `uses ${name}.${field}, but ${name} is plain text. Set values.${name}.json.`,
-      );
-    }
-  }
-  const doubt = doubtAbout(source);
-  if (doubt) findings.warn(key, doubt);
-  return template;
 }
 
 /** All that a screen's templates read. */

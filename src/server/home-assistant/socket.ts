@@ -21,6 +21,7 @@ interface Message {
 export class HomeAssistantSocket {
   /** Why nothing can be sent. Undefined while connected. */
   problem: string | undefined = CONNECTING;
+  isRefused = false;
   readonly #config: HomeAssistantConfig;
   readonly #log: Log;
   readonly #onChange: () => void;
@@ -123,6 +124,7 @@ export class HomeAssistantSocket {
     } else if (message.type === 'auth_invalid') {
       // It is not tried again, because each failure counts towards a ban of this address.
       this.close();
+      this.isRefused = true;
       this.#log('Home Assistant refused the token. Correct it, and then reload or restart.');
       this.#lose('Home Assistant refused the token.');
     } else {

@@ -24,7 +24,8 @@ interface Follower {
   delivered?: string;
 }
 
-export class HomeAssistant implements Source {
+export class Entities implements Source {
+  readonly isStream = false;
   readonly socket: HomeAssistantSocket;
   readonly #followers = new Set<Follower>();
   #entities = new Map<string, Entity>();

@@ -9,10 +9,14 @@ export function parseJson(text: string): unknown {
   return JSON.parse(text.replace(TOKEN, (token, bare?: string) => (bare ? `"${bare}"` : token)));
 }
 
-/** Follows a path such as `sensors[0].t`, `$.t` or `SDS0X1['PM2.5']`. Undefined if it leads nowhere. */
-export function pick(json: unknown, path: string): unknown {
+/** From a path such as `sensors[0].t`, `$.t` or `SDS0X1['PM2.5']`. */
+export function keysOf(path: string): string[] {
   const bare = path.replace(/^\s*\{\{\s*(.*?)\s*\}\}\s*$/, '$1');
-  const keys = Array.from(bare.matchAll(STEP), ([, ...forms]) => forms.join(''));
+  return Array.from(bare.matchAll(STEP), ([, ...forms]) => forms.join(''));
+}
+
+/** Undefined if the keys lead nowhere. */
+export function pick(json: unknown, keys: readonly string[]): unknown {
   const found = follow(json, keys);
   return found === undefined && ROOTS.includes(keys[0] ?? '') ? follow(json, keys.slice(1)) : found;
 }

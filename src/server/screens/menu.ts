@@ -10,6 +10,8 @@ export interface MenuOwner {
   readonly entries: readonly Entry[];
   /** LCDd opens its menu on Escape, and its clients' users know that. */
   readonly opensOnBack?: boolean;
+  /** Brings its entries up to date, before they are shown or used. */
+  refresh?(): void;
   /** Told of every event, so it must pass over those of others' entries. */
   onEvent(event: MenuEvent): void;
 }
@@ -63,13 +65,19 @@ export class MenuScreen implements Screen {
   }
 
   lines(): Line[] {
+    this.#refresh();
     return this.model.lines(this.#size);
   }
 
   onKey(key: KeyEvent): boolean {
     this.#usedAtMs = performance.now();
+    this.#refresh();
     this.#tell(this.model.press(key));
     return true;
+  }
+
+  #refresh(): void {
+    for (const owner of this.#owners) owner.refresh?.();
   }
 
   #tell(events: readonly MenuEvent[]): void {

@@ -1,16 +1,26 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import type { Socket } from 'node:net';
+import type { Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { decode } from '../../util/decode.js';
+import { redact } from '../../util/secrets.js';
 import { polling, readLimited } from './polling.js';
 
 const SECRET = /^CHARLCD_.*(TOKEN|PASSWORD)$/;
+const KEPT_COMPLAINT = 2000;
 const running = new Set<() => void>();
 process.once('exit', () => running.forEach((kill) => kill()));
 
-/** Runs a line from the config file, and gives its output. Whatever it started ends with it. */
+/**
+ * Runs a line from the config file. With `'output'` it gives that, and whatever it started ends with
+ * it. With `'effect'`, what it has put in the background runs on.
+ */
 export async function runCommand(
   line: string,
   folder: string,
   signal: AbortSignal,
+  wanted: 'output' | 'effect',
 ): Promise<string> {
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !SECRET.test(name)),
@@ -20,8 +30,14 @@ export async function runCommand(
     cwd: folder,
     env,
     detached: true,
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
+    stdio: ['ignore', wanted === 'output' ? 'pipe' : 'ignore', 'pipe'],
+  }) as ChildProcessByStdio<null, Readable | null, Socket>;
+  // Without a process id it has no pipes either, as when no file descriptor is left.
+  if (child.pid === undefined)
+    throw new Error(
+      `The command could not start (${((await once(child, 'error')) as NodeJS.ErrnoException[])[0]?.code}).`,
+    );
+
   const killGroup = (): void => {
     try {
       if (running.delete(killGroup) && child.pid) process.kill(-child.pid, 'SIGKILL');
@@ -32,25 +48,49 @@ export async function runCommand(
   const end = (): void => {
     killGroup();
     // A process that has left the group may still hold the pipes.
-    child.stdout.destroy();
+    child.stdout?.destroy();
     child.stderr.destroy();
   };
   running.add(killGroup);
   signal.addEventListener('abort', end);
   let complaint = '';
-  child.stderr.on('data', (chunk: Buffer) => (complaint ||= chunk.toString('utf8', 0, 200).trim()));
+  child.stderr.unref().setEncoding('utf8');
+  child.stderr.on(
+    'data',
+    (text: string) => (complaint = (complaint + text).slice(-KEPT_COMPLAINT)),
+  );
 
   try {
-    const closed = once(child.once('exit', killGroup), 'close') as Promise<[number | null, string]>;
-    const [output, [status, killer]] = await Promise.all([readLimited(child.stdout), closed]);
-    if (status === 0) return output;
-    const ending = status === null ? `was ended by ${killer}` : `exited with status ${status}`;
-    throw new Error(`The command ${ending}. ${complaint.split('\n')[0]}`.trim());
+    const ended = child.stdout
+      ? once(child.once('exit', killGroup), 'close')
+      : once(child, 'exit').then(nextTurn);
+    const [output] = await Promise.all([child.stdout && readLimited(child.stdout), ended]);
+    if (child.exitCode === 0) return output ? decode(output) : '';
+    const ending =
+      child.exitCode === null
+        ? `was ended by ${child.signalCode}`
+        : `exited with status ${child.exitCode}`;
+    throw new Error(`The command ${ending}. ${causeIn(complaint)}`.trim());
   } finally {
-    end();
+    if (wanted === 'output') end();
+    running.delete(killGroup);
+    signal.removeEventListener('abort', end);
   }
 }
 
+/** The last line, which most programs keep for the cause. A URL's query or login may hold a key. */
+function causeIn(complaint: string): string {
+  const line =
+    redact(complaint)
+      .trim()
+      .split(/[\r\n]/)
+      .at(-1) ?? '';
+  return line
+    .replace(/\?[^\s'"‘’]+/g, '')
+    .replace(/\/\/[^\s/]*@/g, '//')
+    .slice(0, 200);
+}
+
 export const source = polling(({ command = '', folder }, signal) =>
-  runCommand(command, folder, signal),
+  runCommand(command, folder, signal, 'output'),
 );

@@ -1,13 +1,26 @@
 import fs from 'node:fs';
 import { resolve } from 'node:path';
+import { decode } from '../../util/decode.js';
 import { polling, readLimited } from './polling.js';
+import { THREADS_FOR_FILES } from './threads.js';
 
 /** A named pipe with no writer would otherwise hold one of Node's few threads for ever. */
 const FLAGS = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
 
-export const source = polling(async ({ file = '', folder }, signal) => {
-  const handle = await fs.promises.open(resolve(folder, file), FLAGS);
-  const stream = handle.createReadStream();
+const reading = new Set<Promise<unknown>>();
+
+async function read(path: string, signal: AbortSignal): Promise<string> {
+  const stream = (await fs.promises.open(path, FLAGS)).createReadStream();
   signal.addEventListener('abort', () => stream.destroy());
-  return readLimited(stream);
+  if (signal.aborted) stream.destroy();
+  return decode(await readLimited(stream));
+}
+
+export const source = polling(async ({ file = '', folder }, signal) => {
+  while (reading.size >= THREADS_FOR_FILES) await Promise.race(reading);
+  signal.throwIfAborted();
+  const text = read(resolve(folder, file), signal);
+  const done: Promise<unknown> = text.catch(() => undefined).then(() => reading.delete(done));
+  reading.add(done);
+  return text;
 });

@@ -9,6 +9,7 @@ export interface Subscriber {
 
 /** Hands the broker's messages to the values whose topics they match. */
 export class MqttSource implements Source {
+  readonly isStream = true;
   readonly #subscriber: Subscriber;
   readonly #feeds = new Map<string, Set<Feed>>();
 
@@ -31,6 +32,10 @@ export class MqttSource implements Source {
     };
   }
 
+  failAll(reason: string): void {
+    for (const feeds of this.#feeds.values()) for (const feed of feeds) feed.fail(reason, true);
+  }
+
   deliver(topic: string, payload: string, retention?: Retention): void {
     for (const [filter, feeds] of this.#feeds) {
       if (matches(filter, topic)) for (const feed of feeds) feed.receive(payload, retention);
@@ -38,7 +43,7 @@ export class MqttSource implements Source {
   }
 }
 
-function matches(filter: string, topic: string): boolean {
+export function matches(filter: string, topic: string): boolean {
   if (!filter.includes('+') && !filter.includes('#')) return filter === topic;
   const [wanted, levels] = [filter.split('/'), topic.split('/')];
   const isOpenEnded = wanted.at(-1) === '#';

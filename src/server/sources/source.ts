@@ -2,8 +2,8 @@ import type { Binding } from '../config/schema.js';
 
 /** Where a source delivers one value's readings. */
 export interface Feed {
-  /** Text as it came. The value's `json` and `where` are applied to it. */
-  receive(payload: string, retention?: Retention): void;
+  /** Text as it came, or data. False if it held nothing for this value. */
+  receive(payload: unknown, retention?: Retention): boolean;
   /**
    * The value is missing from now on. The reason is a sentence with no secret in it. It is logged
    * once, unless the source has logged it for all its values.
@@ -11,10 +11,15 @@ export interface Feed {
   fail(reason: string, isLogged?: boolean): void;
 }
 
-/** A broker's stored message: `'replayed'` if it is one that has been delivered before. */
+/** A broker's stored message: `'replayed'` if it is the same as the last one on its topic. */
 export type Retention = 'retained' | 'replayed';
 
 export interface Source {
+  /**
+   * A stream carries messages about many things, and one about another leaves a value as it is.
+   * Any other source gives the whole truth each time.
+   */
+  readonly isStream: boolean;
   /** Delivers readings until the returned function is called. */
   follow(binding: Binding, feed: Feed): () => void;
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import type { Reading } from '../readings/reading.js';
+import { ownAddress } from './address.js';
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0');
 
@@ -10,10 +11,7 @@ const SYSTEM_VALUES: Record<string, (now: Date) => Reading> = {
   time: (now) => [now.getHours(), now.getMinutes()].map(twoDigits).join(':'),
   date: (now) => [now.getFullYear(), now.getMonth() + 1, now.getDate()].map(twoDigits).join('-'),
   hostname: () => os.hostname(),
-  ip: () =>
-    Object.values(os.networkInterfaces())
-      .flat()
-      .find((address) => address?.family === 'IPv4' && !address.internal)?.address,
+  ip: ownAddress,
   load: () => os.loadavg()[0]?.toFixed(2),
   memory: () => Math.round(100 * (1 - os.freemem() / os.totalmem())),
   cpuTemperature: () => {

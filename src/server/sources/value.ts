@@ -1,8 +1,10 @@
 import type { Binding } from '../config/schema.js';
 import type { Log } from '../log.js';
-import { parseJson, pick } from '../readings/json.js';
-import { areEqual, type Reading, readingOf, textOf } from '../readings/reading.js';
-import type { Feed, Retention } from './source.js';
+import { redact } from '../../util/secrets.js';
+import { start } from '../../util/start.js';
+import { extract } from '../readings/extract.js';
+import { type Reading, textOf } from '../readings/reading.js';
+import type { Feed, Retention, Source } from './source.js';
 
 export interface ValueReport {
   readonly name: string;
@@ -13,12 +15,11 @@ export interface ValueReport {
   readonly error: string | null;
 }
 
-/** One named value: its newest reading, and those before it. */
+/** One named value, which is either current or missing, and its earlier readings. */
 export class Value implements Feed {
-  readonly binding: Binding;
+  binding: Binding;
   /** Replaced, not changed, so that a template can tell that it is new. */
   history: readonly Reading[] = [];
-  stop = (): void => undefined;
   readonly #name: string;
   readonly #log: Log;
   readonly #onChange: () => void;
@@ -26,6 +27,8 @@ export class Value implements Feed {
   #receivedAtMs: number | undefined;
   #error: string | undefined;
   #hasComplained = false;
+  #source: Source | undefined;
+  #stopFollowing: (() => void) | undefined;
 
   constructor(name: string, binding: Binding, log: Log, onChange: () => void) {
     this.#name = name;
@@ -51,42 +54,49 @@ export class Value implements Feed {
     const absence = this.#isStale ? 'It is older than its maxAge.' : 'It has no reading.';
     return {
       name: this.#name,
-      value: reading === undefined ? null : textOf(reading).slice(0, 200),
+      value: reading === undefined ? null : start(textOf(reading), 200),
       ageSeconds: Number.isNaN(ageMs) ? null : Math.floor(ageMs / 1000),
       error: reading === undefined ? (this.#error ?? absence) : null,
     };
   }
 
-  receive(payload: string, retention?: Retention): void {
-    const { json, where, maxAge, topic } = this.binding;
-    // Nothing tells how old a retained message is, so it cannot count as fresh.
-    if (retention && maxAge !== undefined) return;
-    if (retention === 'replayed' && this.#receivedAtMs !== undefined) return;
-    const isJson = json !== undefined || where !== undefined;
-    if (!isJson || (readingOf(payload) === undefined && !where))
-      return this.#take(readingOf(payload));
+  get source(): Source | undefined {
+    return this.#source;
+  }
 
-    let parsed: unknown;
-    try {
-      parsed = parseJson(payload);
-      const isWanted = ([path, wanted]: [string, string]): boolean =>
-        areEqual(readingOf(pick(parsed, path)), wanted);
-      if (!Object.entries(where ?? {}).every(isWanted)) return;
-      const found = pick(parsed, json ?? '');
-      if (found !== undefined) return this.#take(readingOf(found));
-    } catch {
-      return where ? undefined : this.fail('The payload is not JSON.');
+  follow(source: Source | undefined): void {
+    const stopLast = this.#stopFollowing;
+    if (this.#source && source !== this.#source) this.fail('It has no reading.', true);
+    this.#source = source;
+    this.#stopFollowing = source?.follow(this.binding, this);
+    if (!source) this.fail('Its source is not set up in the config.', true);
+    stopLast?.();
+  }
+
+  stop(): void {
+    this.#stopFollowing?.();
+    this.#stopFollowing = undefined;
+  }
+
+  receive(payload: unknown, retention?: Retention): boolean {
+    const hasReading = this.#reading !== undefined;
+    // Nothing tells how old a retained message is, so it cannot count as fresh.
+    if (retention && this.binding.maxAge !== undefined) return false;
+    if (retention === 'replayed' && hasReading) return true;
+
+    const found = extract(payload, this.binding);
+    if (found.problem === undefined) this.#take(found.reading);
+    else {
+      const isIgnored = !!this.#source?.isStream && found.isAboutOther;
+      if (!isIgnored || !hasReading) this.fail(found.problem, isIgnored && !!this.binding.where);
     }
-    // One topic can carry several kinds of message. The others say nothing about this value.
-    const isAboutSomethingElse = topic !== undefined && parsed instanceof Object;
-    if (!isAboutSomethingElse || this.#reading === undefined)
-      this.fail(`The payload has no "${json}".`);
+    return found.problem === undefined;
   }
 
   fail(reason: string, isLogged = false): void {
     if (!this.#hasComplained && !isLogged) this.#log(`"${this.#name}" is missing. ${reason}`);
     if (this.#reading !== undefined) this.#store(undefined);
-    this.#error = reason;
+    this.#error = redact(reason);
     this.#hasComplained ||= !isLogged;
   }
 

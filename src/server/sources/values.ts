@@ -15,8 +15,16 @@ export interface Readings {
   history(name: string): Reading;
 }
 
+/** Commands deliver to its values. */
+const PUSHED: Source = { isStream: true, follow: () => () => undefined };
+
+/** A change to any of these leaves a reading true. */
+const TIMING_KEYS = ['every', 'timeout'];
+const KEEPING_KEYS = ['sample', 'history', 'maxAge'];
+
 /** Each is loaded only if a value uses it. */
-const POLLED: Partial<Record<SourceKind, () => Promise<{ source: Source }>>> = {
+const OWN_SOURCES: Partial<Record<SourceKind, () => Promise<{ source: Source }>>> = {
+  pushed: () => Promise.resolve({ source: PUSHED }),
   command: () => import('./command.js'),
   url: () => import('./url.js'),
   file: () => import('./file.js'),
@@ -31,7 +39,6 @@ export class Values implements Readings {
   readonly #log: Log;
   readonly #onChange: () => void;
   #values = new Map<string, Value>();
-  #sources = new Map<Value, Source | undefined>();
 
   constructor(log: Log, onChange: () => void) {
     this.#log = log;
@@ -62,36 +69,40 @@ export class Values implements Readings {
     return this.read(name) === undefined ? undefined : this.#values.get(name)?.history;
   }
 
-  /** A value whose binding is unchanged keeps its readings. */
+  /** A value that still means the same keeps its readings. */
   async configure(
     bindings: Record<string, Binding>,
     connected: Partial<Record<SourceKind, Source>>,
   ): Promise<void> {
     const sources = { ...connected };
     for (const kind of new Set(Object.values(bindings).map(kindOf))) {
-      sources[kind] ??= (await POLLED[kind]?.())?.source;
+      sources[kind] ??= (await OWN_SOURCES[kind]?.())?.source;
     }
 
-    const [before, sourcesBefore] = [this.#values, this.#sources];
-    const stops = new Map(Array.from(before.values(), (value) => [value, value.stop]));
+    const before = this.#values;
     this.#values = new Map();
-    this.#sources = new Map();
     for (const [name, binding] of Object.entries(bindings)) {
       const old = before.get(name);
-      const isSame = old && isDeepStrictEqual(old.binding, binding);
-      const value = isSame ? old : new Value(name, binding, this.#log, this.#onChange);
+      const isKept = old && differOnlyIn([...TIMING_KEYS, ...KEEPING_KEYS], old.binding, binding);
+      const value = isKept ? old : new Value(name, binding, this.#log, this.#onChange);
       const source = sources[kindOf(binding)];
+      const isFollowed =
+        isKept && old.source === source && differOnlyIn(KEEPING_KEYS, old.binding, binding);
       this.#values.set(name, value);
-      this.#sources.set(value, source);
-      if (isSame && sourcesBefore.get(value) === source) stops.delete(value);
-      else if (source) value.stop = source.follow(binding, value);
-      else if (!binding.pushed) value.fail('Its source is not set up in the config.', true);
+      value.binding = binding;
+      if (isKept) before.delete(name);
+      if (!isFollowed) value.follow(source);
     }
     // Last, so that a topic which is still wanted is never unsubscribed.
-    for (const stop of stops.values()) stop();
+    for (const value of before.values()) value.stop();
   }
 
   stop(): void {
     for (const value of this.#values.values()) value.stop();
   }
+}
+
+function differOnlyIn(keys: string[], a: Binding, b: Binding): boolean {
+  const blanks = Object.fromEntries(keys.map((key) => [key, undefined]));
+  return isDeepStrictEqual({ ...a, ...blanks }, { ...b, ...blanks });
 }

@@ -1,4 +1,4 @@
-import { numberOf } from '../readings/reading.js';
+import { numberOf, textOf } from '../readings/reading.js';
 import { fromUnix, isWholeDay, timeOf } from '../readings/time.js';
 
 /** Liquid's own `date`. */
@@ -35,7 +35,7 @@ export function formatTime(
 
   // Liquid finds another zone's time through the local one, which is an hour out around a change of
   // clocks. So the day is given to it at noon, and the hour on a day when no clock changes.
-  const minutesWest = typeof zone === 'number' ? zone : minutesWestIn(String(zone as string), time);
+  const minutesWest = typeof zone === 'number' ? zone : minutesWestIn(textOf(zone), time);
   const wall = new Date(time.getTime() - minutesWest * MS_PER_MINUTE);
   const day = new Date(wall.getUTCFullYear(), wall.getUTCMonth(), wall.getUTCDate(), 12);
   const hour = new Date(

@@ -51,7 +51,7 @@ class Unless extends UnlessTag {
 
 class Case extends CaseTag {
   override *render(context: Context, emitter: Emitter): Rendering {
-    const subject = yield this.value.value(context);
+    const subject: unknown = yield this.value.value(context);
     const chosen: Template[][] = [];
     for (const { values, templates } of this.branches) {
       const options: unknown[] = [];

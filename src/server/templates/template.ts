@@ -1,5 +1,5 @@
 import { Context, Liquid } from 'liquidjs';
-import type { Readings } from '../sources/values.js';
+import { BUILT_IN_NAMES, type Readings } from '../sources/values.js';
 import { timeLocale } from './dates.js';
 import { registerFilters } from './filters.js';
 import { OPERATORS } from './operators.js';
@@ -39,14 +39,18 @@ function contextOf(scope: object, widthOf: (text: string) => number): Context {
 export class Template {
   /** Each thing that it reads, as a name and the keys after it. */
   readonly paths: readonly (readonly string[])[];
+  readonly #source: string;
   readonly #parsed: ReturnType<Liquid['parse']>;
   readonly #names: string[];
   readonly #histories: string[];
   #inputs: unknown[] | undefined;
   #output = '';
+  /** The widths that went into the output. The driver's first answer may be a guess. */
+  #widths: [text: string, width: number][] = [];
 
   /** Throws if it cannot be parsed. `valueNames` are those that may have a history. */
   constructor(source: string, valueNames: readonly string[]) {
+    this.#source = source;
     this.#parsed = engine.parse(source);
     const paths = engine.globalVariableSegmentsSync(this.#parsed, { partials: false });
     this.paths = paths.map((path) => path.map((key) => (Array.isArray(key) ? '' : String(key))));
@@ -59,7 +63,19 @@ export class Template {
         ? ['date']
         : [];
     const names = this.paths.map(([name = '']) => name).filter((name) => name !== 'history');
-    this.#names = [...new Set([...names, ...clock])];
+    // Liquid does not look into the expression of a filter such as `where_exp`.
+    const quoted = Array.from(
+      source.matchAll(/_exp:[^,]*,\s*('[^']*'|"[^"]*")/g),
+      ([, code]) => code?.match(/[a-z][\w-]*/gi) ?? [],
+    ).flat();
+    const known = quoted.filter(
+      (name) => valueNames.includes(name) || BUILT_IN_NAMES.includes(name),
+    );
+    this.#names = [...new Set([...names, ...clock, ...known])];
+  }
+
+  toJSON(): string {
+    return this.#source;
   }
 
   /** Throws where a limit is reached. */
@@ -67,13 +83,21 @@ export class Template {
     const values = this.#names.map((name) => readings.read(name));
     const histories = this.#histories.map((name) => readings.history(name));
     const inputs = [...values, ...histories];
-    if (this.#inputs?.every((input, index) => input === inputs[index])) return this.#output;
+    const isSame = this.#inputs?.every((input, index) => input === inputs[index]);
+    if (isSame && this.#widths.every(([text, width]) => widthOf(text) === width))
+      return this.#output;
+    this.#widths = [];
+    const measure = (text: string): number => {
+      const width = widthOf(text);
+      this.#widths.push([text, width]);
+      return width;
+    };
     const history = Object.fromEntries(
       this.#histories.map((name, index) => [name, histories[index]]),
     );
     const scope = Object.fromEntries(this.#names.map((name, index) => [name, values[index]]));
     this.#output = String(
-      engine.renderSync(this.#parsed, contextOf({ ...scope, history }, widthOf)),
+      engine.renderSync(this.#parsed, contextOf({ ...scope, history }, measure)),
     );
     this.#inputs = inputs;
     return this.#output;

@@ -1,20 +1,23 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
 import { decode } from '../../../util/decode.js';
 import { messageOf } from '../../../util/errors.js';
 import { COMMANDS, findCommand } from '../../commands.js';
 import type { MqttConfig } from '../../config/schema.js';
+import type { KeyEvent } from '../../../index.js';
 import type { Director } from '../../director.js';
 import type { Log } from '../../log.js';
 import { MAX_PAYLOAD_BYTES } from '../../payloads.js';
-import { MqttSource } from '../../sources/mqtt.js';
+import { matches, MqttSource } from '../../sources/mqtt.js';
 import { connectBroker } from './broker.js';
 import { type Device, discoveryMessages, nodeOf } from '../../home-assistant/discovery.js';
-import { Replays } from './replays.js';
+import { type Arrival, Replays } from './replays.js';
+import { Subscriptions } from './subscriptions.js';
 
 const ALL_ALERTS = 'charlcd/all/alert';
 const STATE_INTERVAL_MS = 100;
 const GOODBYE_MS = 2000;
+/** Values outlast a break as short as a broker's restart. */
+const GRACE_MS = 10_000;
 
 /** Carries commands from the broker, and the state and Home Assistant's discovery to it. */
 export class MqttLink {
@@ -30,7 +33,10 @@ export class MqttLink {
   readonly #replays = new Replays();
   #announced = new Map<string, string>();
   #publishedState = '';
-  #isStateDue = false;
+  readonly #subscriptions: Subscriptions;
+  #stateTimer: NodeJS.Timeout | undefined;
+  #graceTimer: NodeJS.Timeout | undefined;
+  #isClosed = false;
 
   constructor(config: MqttConfig, device: Device, director: Director, log: Log) {
     const base = `charlcd/${device.id}`;
@@ -46,30 +52,26 @@ export class MqttLink {
       ALL_ALERTS,
       ...this.#birthTopics,
     ];
+    const subscriptions = (this.#subscriptions = new Subscriptions(client, director.log));
     this.source = new MqttSource({
-      subscribe: (topic) => this.#subscribe([topic], 0),
-      unsubscribe: (topic) => {
-        if (client.connected && !this.#ownTopics.includes(topic)) client.unsubscribe(topic);
-      },
+      subscribe: (topic) => subscriptions.add([topic], 0),
+      unsubscribe: (topic) => this.#unsubscribe(topic),
     });
-
-    director.keys.observers.add(({ name, action }) => {
-      if (!client.connected || (action !== 'press' && action !== 'long')) return;
-      client.publish(`${base}/key/${name}`, JSON.stringify({ event_type: action, key: name }));
-    });
+    director.keys.observers.add(this.#onKey);
+    director.observers.add(this.#reportState);
 
     this.#noteConnection();
     client.on('close', () => this.#noteConnection());
     client.on('connect', () => {
       this.#noteConnection();
-      this.#subscribe(this.#ownTopics, 1);
+      subscriptions.add(this.#ownTopics, 1);
       // Quality 0, because only the newest value matters.
-      this.#subscribe(this.source.topics, 0);
+      subscriptions.add(this.source.topics, 0);
       this.announce();
     });
-    client.on('message', (topic, payload, { retain }) => {
+    client.on('message', (topic, payload, packet) => {
       try {
-        this.#receive(topic, payload, retain);
+        this.#receive(topic, payload, this.#subscriptions.arrivalOf(packet));
       } catch (error) {
         director.log(
           `Dropped a message on ${JSON.stringify(topic.slice(0, 200))}. ${messageOf(error)}`,
@@ -94,7 +96,7 @@ export class MqttLink {
       client.subscribe(`${first}/+/${nodeOf(device)}/+/config`, () => undefined);
     client.publish(`${this.#base}/status`, 'online', { retain: true });
     this.#publishedState = '';
-    this.reportState();
+    this.#reportState();
   }
 
   /** It is not kept for later: nobody wants the lights to go off when the broker returns. */
@@ -103,52 +105,81 @@ export class MqttLink {
     await this.#client.publishAsync(topic, payload, { retain });
   }
 
-  /** Publishes the state soon, if it has changed. */
-  reportState(): void {
-    if (this.#isStateDue) return;
-    this.#isStateDue = true;
-    setTimeout(() => {
-      this.#isStateDue = false;
-      const state = JSON.stringify(this.#director.state());
-      if (state === this.#publishedState || !this.#client.connected) return;
-      this.#publishedState = state;
-      this.#client.publish(`${this.#base}/state`, state, { retain: true });
-    }, STATE_INTERVAL_MS).unref();
-  }
-
   async close(): Promise<void> {
     const client = this.#client;
+    const director = this.#director;
+    this.#isClosed = true;
+    director.keys.observers.delete(this.#onKey);
+    director.observers.delete(this.#reportState);
+    director.values.connections.mqttConnected = undefined;
+    clearTimeout(this.#stateTimer);
+    clearTimeout(this.#graceTimer);
+    client.removeAllListeners('message');
     const goodbye = async (): Promise<void> => {
       await client.publishAsync(`${this.#base}/status`, 'offline', { retain: true, qos: 1 });
       await client.endAsync();
     };
+    let timer: NodeJS.Timeout | undefined;
     if (client.connected) {
       await Promise.race([
         goodbye().catch(() => undefined),
-        sleep(GOODBYE_MS, undefined, { ref: false }),
+        new Promise((resolve) => (timer = setTimeout(resolve, GOODBYE_MS))),
       ]);
     }
+    clearTimeout(timer);
     client.end(true);
     client.stream.destroy();
   }
 
+  readonly #onKey = ({ name, action }: KeyEvent): void => {
+    if (!this.#client.connected || (action !== 'press' && action !== 'long')) return;
+    this.#client.publish(
+      `${this.#base}/key/${name}`,
+      JSON.stringify({ event_type: action, key: name }),
+    );
+  };
+
+  /** Publishes the state soon, if it has changed. */
+  readonly #reportState = (): void => {
+    this.#stateTimer ??= setTimeout(() => {
+      this.#stateTimer = undefined;
+      const state = JSON.stringify(this.#director.state());
+      if (state === this.#publishedState || !this.#client.connected) return;
+      this.#publishedState = state;
+      this.#client.publish(`${this.#base}/state`, state, { retain: true });
+    }, STATE_INTERVAL_MS);
+  };
+
   #noteConnection(): void {
-    this.#director.values.connections.mqttConnected = this.#client.connected;
+    if (this.#isClosed) return;
+    const { connected } = this.#client;
+    this.#director.values.connections.mqttConnected = connected;
     this.#director.redrawSoon();
+    if (connected) {
+      clearTimeout(this.#graceTimer);
+      this.#graceTimer = undefined;
+    } else {
+      this.#replays.noteOutage();
+      this.#graceTimer ??= setTimeout(
+        () => this.source.failAll('The broker has been away.'),
+        GRACE_MS,
+      );
+    }
   }
 
-  #subscribe(topics: string[], qos: 0 | 1): void {
-    if (topics.length === 0 || !this.#client.connected) return;
-    this.#client.subscribe(topics, { qos }, (error) => {
-      if (error)
-        this.#director.log(`Could not subscribe to ${topics.join(', ')}: ${error.message}`);
-    });
+  #unsubscribe(filter: string): void {
+    if (this.#isClosed || this.#ownTopics.includes(filter)) return;
+    if (this.#client.connected) this.#client.unsubscribe(filter);
+    const filters = [...this.#ownTopics, ...this.source.topics];
+    this.#replays.forget((topic) => !filters.some((one) => matches(one, topic)));
   }
 
-  #receive(topic: string, bytes: Buffer, isRetained: boolean): void {
+  #receive(topic: string, bytes: Buffer, arrival: Arrival): void {
     if (bytes.length > MAX_PAYLOAD_BYTES) throw new Error('Its payload is over 64 KiB.');
     const director = this.#director;
-    const retention = this.#replays.retentionOf(topic, bytes, isRetained);
+    const isRetained = arrival.isStored;
+    const retention = this.#replays.judge(topic, bytes, arrival);
+    if (retention === 'outdated') return;
     const payload = decode(bytes, {
       onDoubt: (problem) => director.log(`A payload on ${JSON.stringify(topic)} ${problem}`),
     });

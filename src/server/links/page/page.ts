@@ -17,6 +17,7 @@ interface State {
 }
 
 const POLL_MS = 200;
+const PATIENCE_MS = 3000;
 const GLOW: Record<string, string> = {
   false: '#3a4226',
   true: '#b9d83c',
@@ -44,7 +45,11 @@ let drawn: string | undefined;
 async function request<T>(path: string, options?: RequestInit): Promise<T> {
   const token = element('token').value;
   const headers: HeadersInit = token ? { authorization: `Bearer ${token}` } : {};
-  const response = await fetch(path, { ...options, headers });
+  const response = await fetch(path, {
+    ...options,
+    headers,
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  });
   if (response.status === 401) {
     element('login').hidden = false;
     throw new Error('Enter the token.');
@@ -81,6 +86,7 @@ async function show(state: State): Promise<void> {
   const glow = GLOW[String(backlight)] ?? `color-mix(in srgb, ${backlight} 65%, white)`;
   glass.style.background =
     brightness < 100 ? `color-mix(in srgb, ${glow} ${brightness}%, ${GLOW.false})` : glow;
+  glass.style.opacity = '';
   glass.ariaLabel = rows.join('\n');
   element('status').textContent = connected
     ? `Showing ${screen ?? SHOWING[showing]}`
@@ -95,8 +101,13 @@ async function poll(): Promise<void> {
   try {
     await show(await request<State>('state'));
   } catch (error) {
-    element('status').textContent =
-      error instanceof TypeError ? 'The server does not answer' : (error as Error).message;
+    const isLost = error instanceof TypeError || error instanceof DOMException;
+    element('status').textContent = isLost
+      ? 'The server does not answer'
+      : (error as Error).message;
+    // What is left on the page is no longer known to be true.
+    element('values').replaceChildren();
+    element('glass').style.opacity = '0.3';
   }
   setTimeout(() => void poll(), POLL_MS);
 }

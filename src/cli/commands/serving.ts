@@ -1,0 +1,83 @@
+import { isDeepStrictEqual } from 'node:util';
+import { keyNamesOf } from '../../display/opening/key-options.js';
+import { abilitiesOf } from '../../display/opening/options.js';
+import { sizeOf } from '../../hardware/size.js';
+import { openLcd } from '../../index.js';
+import { checkConfig, type ServerConfig } from '../../server/config/check.js';
+import type { Overrides } from '../../server/config/overrides.js';
+import type { Hardware } from '../../server/hardware.js';
+import { type Server, startServer } from '../../server/server.js';
+import { packageVersion } from '../../util/package.js';
+import type { Target } from '../flags.js';
+import { ServedDisplay } from '../sharing/served-display.js';
+import { EmulatorView, say, warn } from '../terminal.js';
+
+export interface Serving {
+  readonly reload: (next: Target) => Promise<void>;
+  readonly stop: () => Promise<void>;
+}
+
+function hardwareOf({ settings }: Target): Hardware {
+  const { panel, keys } = settings;
+  return { ...panel, keys: keys && keyNamesOf(keys), ...abilitiesOf(settings) };
+}
+
+function load({ config: file }: Target, flags: Overrides, hardware: Hardware): ServerConfig {
+  const config = checkConfig(file, flags, hardware);
+  config.warnings.forEach((warning) => warn(warning));
+  return config;
+}
+
+export async function start(target: Target, flags: Overrides): Promise<Serving> {
+  const hardware = hardwareOf(target);
+  const config = load(target, flags, hardware);
+  const display = new ServedDisplay(target.settings, {
+    command: async (...args) => (await starting).command(...args),
+    push: async (...args) => (await starting).push(...args),
+  });
+  // First, so that no command finds the display held and no socket.
+  const withdraw = await display.share(() => starting);
+  const device = { ...hardware, version: packageVersion() };
+  const starting: Promise<Server> = startServer({
+    config,
+    device,
+    open: () => display.open(),
+    log: warn,
+  });
+  const server = await starting.catch((error: unknown) => {
+    withdraw();
+    throw error;
+  });
+  const view = target.emulator && new EmulatorView(target.emulator);
+  view?.startLive();
+  view?.takeKeys();
+
+  return {
+    async reload(next) {
+      await server.reload(load(next, flags, hardware));
+      const isSame = isDeepStrictEqual(next.options, target.options);
+      warn(`Reloaded the config.${isSame ? '' : ' Restart to change: display.'}`);
+    },
+    async stop() {
+      withdraw();
+      await server.stop();
+      view?.finish();
+    },
+  };
+}
+
+export async function check(target: Target, flags: Overrides): Promise<void> {
+  const config = load(target, flags, hardwareOf(target));
+  const { Emulator } = await import('../../emulator/index.js');
+  const { previewScreens } = await import('../../server/preview.js');
+  const { panel, rom } = target.settings;
+  const emulator = new Emulator({ size: sizeOf(panel), rom: rom.name, clock: 'virtual' });
+  for await (const title of previewScreens(config, await openLcd({ emulator }))) {
+    say(`${title}\n${emulator.toString()}`);
+  }
+  say(
+    target.config
+      ? `${target.config.path} is valid.`
+      : 'No config file was found. The flags are valid.',
+  );
+}

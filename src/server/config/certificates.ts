@@ -1,0 +1,59 @@
+import fs from 'node:fs';
+import { resolve } from 'node:path';
+import type { KeyPath } from '../../config/file.js';
+import { rethrowIfPassing } from '../../config/file.js';
+import type { Findings } from './findings.js';
+import type { MqttConfig } from './schema.js';
+import { createRequire } from 'node:module';
+
+/** Loaded only for a config that names a certificate. */
+const load = createRequire(import.meta.url);
+
+/** The contents of a PEM file, which are known to be sound. */
+export function readPem(path: string, key: KeyPath, folder: string, findings: Findings): string {
+  let text: string;
+  try {
+    text = fs.readFileSync(resolve(folder, path), 'utf8');
+  } catch (error) {
+    rethrowIfPassing(error);
+    throw findings.fault(
+      key,
+      `cannot be read (${(error as NodeJS.ErrnoException).code}). Give the path of a PEM file.`,
+    );
+  }
+  const { createPrivateKey, X509Certificate } = load('node:crypto') as typeof import('node:crypto');
+  const isKey = key.at(-1) === 'key';
+  try {
+    void (isKey ? createPrivateKey(text) : new X509Certificate(text));
+    return text;
+  } catch {
+    throw findings.fault(
+      key,
+      `is not ${isKey ? 'a private key without a passphrase' : 'a certificate'} in PEM form.`,
+    );
+  }
+}
+
+export function withCertificates(mqtt: MqttConfig, folder: string, findings: Findings): MqttConfig {
+  const [ca, cert, key] = (['ca', 'cert', 'key'] as const).map((name) => {
+    if (mqtt[name] === undefined) return undefined;
+    if (['mqtts:', 'wss:'].includes(mqtt.url.protocol))
+      return readPem(mqtt[name], ['mqtt', name], folder, findings);
+    throw findings.fault(
+      ['mqtt', name],
+      'is for TLS. Use a URL that starts with mqtts:// or wss://.',
+    );
+  });
+  if (!cert !== !key)
+    findings.warn(['mqtt', cert ? 'cert' : 'key'], 'does nothing alone. Give both cert and key.');
+  try {
+    if (cert && key)
+      (load('node:tls') as typeof import('node:tls')).createSecureContext({ cert, key });
+  } catch (error) {
+    throw findings.fault(
+      ['mqtt', 'key'],
+      `does not go with mqtt.cert (${(error as NodeJS.ErrnoException).code}).`,
+    );
+  }
+  return { ...mqtt, ca, cert, key };
+}

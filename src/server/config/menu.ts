@@ -1,0 +1,105 @@
+import type { KeyPath } from '../../config/file.js';
+import { messageOf } from '../../util/errors.js';
+import { isMap } from '../../util/is-map.js';
+import { suggest } from '../../util/suggest.js';
+import type { Template } from '../templates/template.js';
+import type { Findings } from './findings.js';
+import type { MenuItemConfig, Sections } from './schema.js';
+import { type Bindings, compile } from './templates.js';
+
+/** An item whose texts are templates, where they have one in them. */
+export interface MenuItem extends Omit<MenuItemConfig, 'label' | 'items' | 'publish' | 'data'> {
+  readonly label?: Template | string;
+  readonly items?: readonly MenuItem[];
+  readonly publish?: { topic: string; payload: unknown; retain: boolean };
+  readonly data?: unknown;
+}
+
+export interface MenuConfig {
+  readonly items: readonly MenuItem[];
+  readonly idleTimeout?: number;
+  readonly folder: string;
+}
+
+const DEEDS = ['items', 'publish', 'action', 'command'] as const;
+const EDITORS = ['number', 'toggle', 'choice'] as const;
+
+export function checkMenu(
+  items: readonly MenuItemConfig[],
+  listKey: KeyPath,
+  sections: Sections,
+  bindings: Bindings,
+  findings: Findings,
+): MenuItem[] {
+  /** Braces that are no template of ours may be meant for the receiver, so they stay as they are. */
+  function templated(data: unknown, key: KeyPath): unknown {
+    if (Array.isArray(data)) return data.map((item, index) => templated(item, [...key, index]));
+    if (isMap(data))
+      return Object.fromEntries(
+        Object.entries(data).map(([name, item]) => [name, templated(item, [...key, name])]),
+      );
+    if (typeof data !== 'string' || !/\{[{%]/.test(data)) return data;
+    try {
+      return compile(data, key, bindings, findings);
+    } catch (error) {
+      findings.warnings.push(`${messageOf(error)} It is used as it is typed.`);
+      return data;
+    }
+  }
+
+  return items.map((item, index): MenuItem => {
+    const key = [...listKey, index];
+    const { label, publish, data, command } = item;
+    checkKinds(item, key, bindings, findings);
+    if (publish && !sections.mqtt) findings.warn(key, 'publishes, but there is no broker.');
+    if (item.action && !sections.homeAssistant)
+      findings.warn(key, 'has an action, but there is no homeAssistant section.');
+    if (
+      Object.keys(bindings).some((name) => new RegExp(`\\{\\{\\s*${name}\\b`).test(command ?? ''))
+    ) {
+      findings.warn(
+        [...key, 'command'],
+        'is never a template, so its braces reach the shell as they are.',
+      );
+    }
+    return {
+      ...item,
+      label: templated(label, [...key, 'label']) as MenuItem['label'],
+      items: item.items && checkMenu(item.items, [...key, 'items'], sections, bindings, findings),
+      publish: publish && {
+        ...publish,
+        payload: templated(publish.payload, [...key, 'publish', 'payload']),
+      },
+      data: templated(data, [...key, 'data']),
+    };
+  });
+}
+
+function checkKinds(
+  item: MenuItemConfig,
+  key: KeyPath,
+  bindings: Bindings,
+  findings: Findings,
+): void {
+  const { value, number, choice } = item;
+  const [editor, rival] = EDITORS.filter((kind) => item[kind]);
+  const deeds = DEEDS.filter((kind) => item[kind]);
+  const binding = bindings[value ?? ''];
+  const refuse = (problem: string, ...rest: string[]): never => {
+    throw findings.fault([...key, ...rest], problem);
+  };
+  if (value !== undefined && !binding)
+    refuse(`is not a value. ${suggest(value, Object.keys(bindings))}`, 'value');
+  if (rival || (value !== undefined && !editor))
+    refuse(`needs exactly one of: ${EDITORS.join(', ')}.`);
+  if (editor && (item.items ?? item.command) !== undefined) {
+    refuse(`has a ${editor}, so it needs publish or action. A command is never given a value.`);
+  }
+  // A pushed value is set by the item itself.
+  if (deeds.length > 1 || (deeds.length === 0 && !binding?.pushed))
+    refuse(`needs exactly one of: ${DEEDS.join(', ')}.`);
+  if (number && number.min > number.max) refuse('has a min above its max.', 'number');
+  if (choice?.length === 0) refuse('needs at least one entry.', 'choice');
+  if (item.confirm && (item.items ?? number ?? choice))
+    findings.warn([...key, 'confirm'], 'does nothing here. Only what runs or toggles asks first.');
+}

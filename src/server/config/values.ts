@@ -1,0 +1,65 @@
+import { readPem } from './certificates.js';
+import type { Findings } from './findings.js';
+import { type Binding, kindOf, type Sections, SOURCE_KINDS } from './schema.js';
+
+/** Later built-in values are not among these, because a config may already use their names. */
+const RESERVED_NAMES = 'now time date hostname ip load memory cpuTemperature history'.split(' ');
+const POLLED = ['command', 'url', 'file'];
+
+/** The keys of a value that only some sources have a use for. */
+const KINDS_BY_KEY = {
+  attribute: ['entity'],
+  headers: ['url'],
+  method: ['url'],
+  body: ['url'],
+  ca: ['url'],
+  every: POLLED,
+  timeout: POLLED,
+};
+
+/** Keys that cannot stand together. */
+const RIVALS = [
+  ['lines', 'json'],
+  ['lines', 'where'],
+  ['lines', 'field'],
+] as const;
+
+export function checkValue(
+  name: string,
+  binding: Binding,
+  sections: Sections,
+  findings: Findings,
+): Binding {
+  const key = ['values', name];
+  if (!/^[a-z][\w-]*$/i.test(name) || RESERVED_NAMES.includes(name)) {
+    const advice = `Use letters, digits and _, and none of ${RESERVED_NAMES.join(', ')}.`;
+    throw findings.fault(key, `cannot be a value's name. ${advice}`);
+  }
+  if (SOURCE_KINDS.filter((kind) => binding[kind]).length !== 1) {
+    throw findings.fault(key, `needs exactly one of: ${SOURCE_KINDS.join(', ')}.`);
+  }
+  const kind = kindOf(binding);
+  for (const [extra, kinds] of Object.entries(KINDS_BY_KEY)) {
+    if (!(extra in binding) || kinds.includes(kind)) continue;
+    throw findings.fault([...key, extra], `is only for a value with ${kinds.join(' or ')}.`);
+  }
+  for (const [one, other] of RIVALS) {
+    if (binding[one] && binding[other])
+      throw findings.fault([...key, one], `cannot stand beside ${other}.`);
+  }
+  if (kind === 'topic' && !sections.mqtt) {
+    findings.warn(key, 'has a topic, but there is no broker. Set mqtt, or give --mqtt.');
+  }
+  if (binding.ca !== undefined)
+    return { ...binding, ca: readPem(binding.ca, [...key, 'ca'], binding.folder, findings) };
+  if (kind !== 'entity') return binding;
+  if (!sections.homeAssistant)
+    findings.warn(key, 'has an entity, but there is no homeAssistant section.');
+  if (binding.maxAge !== undefined) {
+    findings.warn(
+      [...key, 'maxAge'],
+      'is ignored: Home Assistant sends nothing while a reading stays the same.',
+    );
+  }
+  return { ...binding, maxAge: undefined };
+}

@@ -1,0 +1,155 @@
+// The config's items: what each shows, and what it does.
+import type { ActionEntry, NumberEntry, OptionEntry } from '../../menu/entries.js';
+import { isMap } from '../../util/is-map.js';
+import type { MenuItem } from '../config/menu.js';
+import {
+  areEqual,
+  isTrue,
+  MISSING,
+  numberOf,
+  type Reading,
+  readingOf,
+} from '../readings/reading.js';
+import type { Readings } from '../sources/values.js';
+import { printed } from '../templates/tags.js';
+import { Template } from '../templates/template.js';
+import type { Item, Means } from './means.js';
+
+const COMMAND_LIMIT_MS = 60_000;
+/** A toggle answers in the words of its reading. */
+const SWITCH_WORDS = [
+  'OFF ON',
+  'off on',
+  'Off On',
+  'false true',
+  'False True',
+  '0 1',
+  'no yes',
+].map((pair) => pair.split(' '));
+
+interface Face {
+  readonly entry: Item['entry'];
+  show(reading: Reading): void;
+  /** What is sent, if not what an editor has confirmed. */
+  next?(reading: Reading): unknown;
+}
+
+export function textOf(template: Template | string | undefined, readings: Readings): string {
+  try {
+    return template instanceof Template ? template.render(readings) : (template ?? '');
+  } catch {
+    return 'Template error';
+  }
+}
+
+function faceOf({ number, choice, toggle, confirm }: MenuItem): Face {
+  if (number) {
+    const entry: NumberEntry = { kind: 'number', label: '', ...number, value: number.min };
+    const show = (reading: Reading): void => {
+      entry.value = numberOf(reading) ?? number.min;
+      if (numberOf(reading) === undefined) entry.note = MISSING;
+    };
+    return { entry, show };
+  }
+  if (choice) {
+    const options = choice.map((label) => ({ label, value: label }));
+    const entry: OptionEntry = { kind: 'choice', label: '', options, value: undefined };
+    const show = (reading: Reading): void => {
+      entry.value = choice.find((one) => areEqual(one, reading));
+      if (entry.value === undefined) entry.note = printed(reading);
+    };
+    return { entry, show };
+  }
+  const entry: ActionEntry = { kind: 'action', label: '', confirms: confirm };
+  if (!toggle) return { entry, show: () => undefined };
+  return {
+    entry,
+    show: (reading) =>
+      (entry.note = reading === undefined ? MISSING : isTrue(reading) ? 'On' : 'Off'),
+    next(reading) {
+      const words = SWITCH_WORDS.find((pair) => pair.includes(printed(reading))) ?? SWITCH_WORDS[0];
+      return words?.[Number(!isTrue(reading))];
+    },
+  };
+}
+
+export function itemOf(config: MenuItem, folder: string, means: Means): Item {
+  const { values } = means.director;
+  const { value: name } = config;
+  const face = faceOf(config);
+  /** Stands in for a reading where the item names none. */
+  let lastSent: Reading;
+  const reading = (): Reading => (name === undefined ? lastSent : values.read(name));
+  return {
+    entry: face.entry,
+    refresh() {
+      face.entry.label = textOf(config.label, values);
+      face.show(reading());
+    },
+    async act(confirmed) {
+      const chosen = face.next?.(reading()) ?? confirmed;
+      await carryOut(config, chosen, folder, means);
+      lastSent = readingOf(chosen);
+      const value = values.get(name ?? '');
+      if (value?.binding.pushed && chosen !== undefined) value.receive(printed(chosen));
+    },
+  };
+}
+
+async function carryOut(
+  config: MenuItem,
+  chosen: unknown,
+  folder: string,
+  means: Means,
+): Promise<unknown> {
+  const { publish, action, entity, data, command } = config;
+  const { values } = means.director;
+  // In what is sent, the item's own value is the one that was just confirmed.
+  const readings: Readings = {
+    read: (name) =>
+      name === config.value && chosen !== undefined ? readingOf(chosen) : values.read(name),
+    history: (name) => values.history(name),
+  };
+  if (publish) {
+    if (!means.mqtt) throw new Error('There is no broker.');
+    const payload = filled(publish.payload, readings) ?? chosen ?? '';
+    return means.mqtt.publish(publish.topic, printed(payload), publish.retain);
+  }
+  if (action) {
+    if (!means.homeAssistant) throw new Error('Home Assistant is not set up.');
+    return means.homeAssistant.perform(action, entity, filled(data, readings));
+  }
+  return command === undefined ? undefined : run(command, folder, means.stopping);
+}
+
+/** The same data, with each template worked out. */
+function filled(data: unknown, readings: Readings): unknown {
+  if (data instanceof Template) {
+    const text = data.render(readings);
+    const [absent] = data.paths.find(([name = '']) => readings.read(name) === undefined) ?? [];
+    if (absent && text.includes(MISSING))
+      throw new Error(`"${absent}" is missing, so nothing was sent.`);
+    return text;
+  }
+  if (Array.isArray(data)) return data.map((item) => filled(item, readings));
+  if (!isMap(data)) return data;
+  return Object.fromEntries(
+    Object.entries(data).map(([key, item]) => [key, filled(item, readings)]),
+  );
+}
+
+async function run(command: string, folder: string, stopping: AbortSignal): Promise<void> {
+  const { runCommand } = await import('../sources/command.js');
+  const ending = new AbortController();
+  const end = (): void => ending.abort();
+  const timer = setTimeout(end, COMMAND_LIMIT_MS);
+  stopping.addEventListener('abort', end);
+  try {
+    await runCommand(command, folder, ending.signal, 'effect');
+  } catch (error) {
+    throw ending.signal.aborted ? new Error('It took too long, and was ended.') : error;
+  } finally {
+    clearTimeout(timer);
+    stopping.removeEventListener('abort', end);
+  }
+}
