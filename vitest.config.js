@@ -5,7 +5,7 @@ const project = (name, include, testTimeout, exclude = []) => ({
   test: { name, include, exclude, testTimeout, hookTimeout: testTimeout, pool: 'forks' },
 });
 
-const SLOW = ['kernel', 'browser', 'package', 'lcdproc', 'node-red', 'shells'];
+const SLOW = ['kernel', 'browser', 'package', 'lcdproc', 'node-red', 'shells', 'mosquitto'];
 
 export default defineConfig({
   test: {

@@ -132,3 +132,15 @@ it('has buttons for the keys', async () => {
   await page.click('[name=down]');
   await eventually(() => expect(server.screen[1]).toBe('>Two'));
 });
+
+it('says that it has lost a server that has gone silent, and shows no old age', async () => {
+  const { page, server } = await openPage('values: { a: { command: echo 1 } }');
+  await eventually(async () =>
+    expect(await page.locator('#values').innerText()).toContain('s ago'),
+  );
+  server.child.kill('SIGSTOP');
+  await eventually(async () =>
+    expect(await page.locator('main').innerText()).toContain('The server does not answer'),
+  );
+  expect(await page.locator('#values').innerText()).toBe('');
+});

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { direct } from '../support/director.js';
+import { runCli, scratchFile } from '../support/processes.js';
 
 /** Shows a template of the values a and b, after these payloads. */
 async function shown(template, payloads, binding = '') {
@@ -166,4 +167,109 @@ it('a value of the config hides a built-in one that came later', async () => {
   );
   await receive('d', 'mine');
   expect(rows()).toEqual(['mine', expect.stringMatching(/^\d+$/)]);
+});
+
+describe('times, at 21:59 on 2 January 2026', () => {
+  const fiveMinutesAgo = new Date(2026, 0, 2, 21, 54);
+  const ms = fiveMinutesAgo.getTime();
+
+  it.each([
+    ["{{ now | plus: 5400 | date: '%H:%M' }} {{ a | plus: now | date: '%M' }}", '60', '23:29 00'],
+    ...[
+      fiveMinutesAgo.toISOString(),
+      ms / 1000,
+      ms,
+      '21:54',
+      '2026-01-02 21:54:00',
+      fiveMinutesAgo.toUTCString(),
+    ].map((a) => [
+      "{{ now | minus: a | duration }} {{ a | date: '%H:%M' }} {% if now > a %}past{% endif %}",
+      String(a),
+      '5:00 21:54 past',
+    ]),
+    ["{{ a | date: '%d %H:%M' }} {{ a }}", '07:30:00', '02 07:30 07:30:00'],
+    ...['Error 5', '05.12.2026', '05/12/2026', '2026-02-30', '0001-01-01T00:00:00Z'].map((a) => [
+      "{{ a | date: '%d' }} {{ a | date_to_string }} {{ now | minus: a }}",
+      a,
+      '-- -- --',
+    ]),
+    ["{{ a | date: '%d' }}", '12/25/2026', '25'],
+    ['{% if time > a %}later{% endif %}', '3:00', 'later'],
+    ["{% if a == '7:30' %}same{% endif %}", '07:30:00', 'same'],
+    [
+      "{{ 300 | duration: 'short' }} {{ 7300 | duration: 'short' }} {{ a | duration: 'short' }}",
+      '260000',
+      '5m 2h 3d',
+    ],
+    ['{{ now | plus: now }} {{ now | duration }} {{ 5 | minus: now }}', '', '-- -- --'],
+    // These worked on plain numbers, and give what they gave.
+    ["{{ now | date: '%s' | minus: a }}", String(ms / 1000), '300'],
+    ['{{ now | divided_by: 1000 | minus: a }}', String(ms / 1000), '300'],
+    ['{{ now | minus: a | divided_by: 60000 }}', String(ms), '5'],
+    ["{{ now | plus: 60000 | divided_by: 1000 | date: '%H:%M' }}", '', '22:00'],
+    ['{{ now | minus: a | divided_by: 60 }}', String(ms), '5'],
+  ])('%s with %j shows %s', async (template, a, expected) => {
+    expect(await shown(template, { a })).toBe(expected);
+  });
+
+  it.each([
+    [{ TZ: 'America/New_York' }, "{{ '2026-12-25' | date: '%d' }}", '25'],
+    [{ TZ: 'Europe/Berlin' }, "{{ '2026-12-25' | date: '%d', 'UTC' }}", '25'],
+    [
+      { TZ: 'Europe/Berlin' },
+      "{{ '2026-03-29T02:30:00Z' | date: '%d %H:%M %z', 'UTC' }}",
+      '29 02:30 +0000',
+    ],
+    [
+      { TZ: 'Europe/Berlin' },
+      "{{ '2026-10-25T01:10:00Z' | date: '%a %H:%M', 'America/St_Johns' }}",
+      'Sat 22:40',
+    ],
+    [{ LC_ALL: '', LC_TIME: 'de_DE', LANG: 'C' }, "{{ '2026-12-25' | date: '%A' }}", 'Freitag'],
+  ])('under %j, %s is %s', async (env, template, expected) => {
+    const config = scratchFile(`screens: [${JSON.stringify(template)}]`);
+    expect((await runCli(['serve', '--check', '--config', config], '', env)).screen[0]).toBe(
+      expected,
+    );
+  });
+});
+
+describe('the rules hold in every tag and filter', () => {
+  const list = '[{"n":"a","t":21.50,"on":"off"},{"n":"b","t":9.0,"on":"ON"},{"n":"c","t":null}]';
+  it.each([
+    ['{% case a[0].t %}{% when 21.5 %}same{% else %}other{% endcase %}', 'same'],
+    ["{{ a | where: 't', 21.5 | map: 'n' }} {{ a | reject: 't', 9 | map: 'n' }}", 'a ac'],
+    ["{{ a | where: 'on' | map: 'n' }} {{ a | where_exp: 'x', 'x.on' | size }}", 'b 1'],
+    ["{{ a | find_index: 't', 9 }} {{ a | has_exp: 'x', 'x.t > 30' }}", '1 false'],
+    ["{{ a | sort: 't' | map: 'n' }} {{ a | map: 't' | join: ',' }}", 'bac 21.50,9.0,--'],
+    ["{{ a | sum: 't' }} {{ a | map: 't' | compact | sum }}", '-- 30.5'],
+    ['{% for x in b %}{{ x }}{% else %}No alarms{% endfor %} {% echo b %}', '-- --'],
+    [
+      "{% assign none = a | where: 'n', 'z' %}{% for x in none %}{% else %}No alarms{% endfor %}",
+      'No alarms',
+    ],
+    [
+      "{{ 21.5 | minus: 21.4 }} {{ '0.1,0.2,230.4' | split: ',' | sum }} {{ 1.1 | times: 3 }}",
+      '0.1 230.7 3.3',
+    ],
+    ["{{ -5 | pad: 4, '0' }} [{{ -5 | pad: 4 }}] [{{ '½' | pad: 4 }}]", '-005 [  -5] [ 1/2]'],
+  ])('%s shows %s', async (template, expected) => {
+    expect(await shown(template, { a: list }, 'json: $')).toBe(expected);
+  });
+});
+
+it.each([
+  ['json: tx, where: { name: eth0 }', '[{"name":"lo","tx":1},{"name":"eth0","tx":2}]', '2'],
+  [
+    'json: net.tx, where: { name: eth0 }',
+    '{"net":[{"name":"lo","tx":1},{"name":"eth0","tx":2}]}',
+    '2',
+  ],
+  ['field: album', 'albumartist=No\nalbum=Harbour FM\n', 'Harbour FM'],
+  ['field: battery.charge', 'battery.charge.low: 10\r\nbattery.charge: 100\r\n', '100'],
+  ['field: NAME', 'NAME="Debian"', 'Debian'],
+  ['field: gone', 'a=1', '--'],
+  ['lines: true', '9 Wabern\n\n12 Holligen\n', '9 Wabern|12 Holligen'],
+])('%s in %j is %s', async (binding, a, expected) => {
+  expect(await shown("{{ a | join: '|' }}", { a }, binding)).toBe(expected);
 });

@@ -1,12 +1,17 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import fs, { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import os from 'node:os';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
+import sinon from 'sinon';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { ownAddress } from '../../src/server/sources/address.js';
 import { startHomeAssistant, TOKEN } from '../support/home-assistant.js';
 import { eventually, scratch, scratchFile } from '../support/processes.js';
 import { serve } from '../support/server.js';
+import { selfSigned, startSite } from '../support/site.js';
 
 async function serveValue(binding, more = '') {
   const served = await serve(
@@ -179,4 +184,88 @@ it('only a pushed value can be set, and its payload is only text', async () => {
   ]);
   expect((await put('/value/load', '1')).status).toBe(404);
   expect((await (await serveValue({ command: 'echo 1' })).put('/value/v', '2')).status).toBe(404);
+});
+
+describe('a poll', () => {
+  it.each([
+    ['{"status":"error"}', /nothing with status: ok/],
+    ['<html>', /not JSON/],
+  ])('that gives %s makes its value missing, with the reason', async (answer, reason) => {
+    const file = scratchFile('{"status":"ok","t":5}');
+    const { shows, log } = await serveValue({
+      file,
+      every: '20ms',
+      where: { status: 'ok' },
+      json: 't',
+    });
+    await shows('5');
+    writeFileSync(`${file}.new`, answer);
+    renameSync(`${file}.new`, file);
+    await shows('--');
+    expect(log.at(-1)).toMatch(reason);
+  });
+
+  it('that fails is soon tried again', async () => {
+    const file = `${scratch()}/late`;
+    const { shows, fails, rows } = await serveValue({ file, every: '1h' });
+    await fails(/ENOENT/);
+    writeFileSync(file, 'up');
+    await shows('up');
+    expect(rows()).toEqual(['up', '']);
+  });
+
+  it('gives the last line of a complaint, without a query', async () => {
+    const command =
+      "echo 'Init SSL' >&2; echo 'wget: http://me:pw@a/b?appid=SECRET: failed' >&2; exit 1";
+    const { fails, log } = await serveValue({ command });
+    await fails(/status 1\. wget: http:..a.b failed$/);
+    expect(log.join()).not.toMatch(/SECRET|pw/);
+  });
+});
+
+describe('a reply', () => {
+  const lodz = Buffer.from([0xa3, 0xf3, 0x64, 0xbc]);
+  it.each([
+    [{ 'content-type': 'text/plain; charset=ISO-8859-2' }, lodz],
+    [{ 'content-type': 'text/plain; charset=ISO-8859-1' }, 'Łódź'],
+    [{ 'content-encoding': 'gzip' }, gzipSync('Łódź')],
+    [{ 'content-encoding': 'br' }, brotliCompressSync('Łódź')],
+  ])('with %j is read as it says', async (headers, body) => {
+    const url = await startSite((_, response) => response.writeHead(200, headers).end(body));
+    const { rows } = await serveValue({ url });
+    await eventually(() => expect(rows()[0]).toBe('Łódź'));
+  });
+
+  it('comes from a self-signed server, to a POST', async () => {
+    const pems = selfSigned();
+    const url = await startSite(
+      ({ method, headers }, response, body) =>
+        response.end(method + body + headers['content-type'].slice(-4)),
+      pems,
+    );
+    await (await serveValue({ url, body: {} })).fails(/not trusted.* as ca/);
+    const { rows } = await serveValue({ url, method: 'post', body: '{}', ca: pems.cert });
+    await eventually(() => expect(rows()[0]).toBe('POST{}json'));
+  });
+});
+
+describe('ip', () => {
+  const at = (address) => [{ address, family: 'IPv4', internal: false }];
+  const route = (name, metric) => `${name}\t00000000\t0101A8C0\t0003\t0\t0\t${metric}\t00000000\t0`;
+  it.each([
+    [['docker0', 'eth0', 'wlan0'], [route('eth0', 700), route('wlan0', 600)], '192.168.1.2'],
+    [['docker0', 'eth0'], [], '192.168.1.1'],
+    [['docker0'], [], undefined],
+  ])('among %j with the routes %j is %s', (names, routes, expected) => {
+    onTestFinished(() => sinon.restore());
+    sinon
+      .stub(os, 'networkInterfaces')
+      .returns(Object.fromEntries(names.map((name, index) => [name, at(`192.168.1.${index}`)])));
+    sinon
+      .stub(fs, 'readFileSync')
+      .callThrough()
+      .withArgs('/proc/net/route')
+      .returns(routes.join('\n'));
+    expect(ownAddress()).toBe(expected);
+  });
 });
