@@ -63,7 +63,7 @@ export function numberText(value: number, { step }: NumberEntry): string {
   return value.toFixed(Math.min(9, Math.max(decimalsOf(step), decimalsOf(value))));
 }
 
-export function confirm({ label }: ActionEntry): Editor {
+export function confirm({ label, question = label }: ActionEntry): Editor {
   let isAgreed = false;
   return {
     value: undefined,
@@ -72,7 +72,10 @@ export function confirm({ label }: ActionEntry): Editor {
       if (stepOf(key) !== 0 && key.action === 'press') isAgreed = !isAgreed;
       return key.name === 'enter' && !isAgreed ? 'cancelled' : endingOf(key);
     },
-    view: () => [{ text: `${label}?`, scroll: true }, { text: isAgreed ? ' No >Yes' : '>No  Yes' }],
+    view: () => [
+      { text: `${question}?`, scroll: true },
+      { text: isAgreed ? ' No >Yes' : '>No  Yes' },
+    ],
   };
 }
 

@@ -3,6 +3,8 @@
 interface Common {
   label: string;
   isHidden?: boolean;
+  /** Stands at the right in place of its value, as a sign that it is running or has none. */
+  note?: string;
   /** Where the user goes after using it, and on going back from it. Undefined is the usual place. */
   pathAfter?: () => readonly Entry[] | undefined;
   pathBack?: () => readonly Entry[] | undefined;
@@ -20,9 +22,9 @@ export interface ListEntry extends Common {
 
 export interface ActionEntry extends Common {
   readonly kind: 'action';
-  readonly confirms?: boolean;
-  /** Stands at the right, as a sign that it is running. */
-  note?: string;
+  confirms?: boolean;
+  /** What is asked, if not the label. */
+  question?: string;
 }
 
 /** Enter takes a `'cycle'` straight to its next option, and opens a `'choice'`. */

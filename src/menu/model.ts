@@ -167,7 +167,7 @@ function editorFor(entry: Entry): Editor | undefined {
 
 function summaryOf(entry: Entry): string {
   if (entry.kind === 'list') return '→';
-  if (entry.kind === 'action') return entry.note ?? '';
+  if (entry.note !== undefined || entry.kind === 'action') return entry.note ?? '';
   if (entry.kind === 'number') return numberText(entry.value, entry);
   if (entry.kind === 'input') return entry.mask?.repeat(entry.value.length) ?? entry.value;
   return entry.options.find(({ value }) => value === entry.value)?.label ?? '';
