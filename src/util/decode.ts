@@ -71,7 +71,7 @@ export function decode(bytes: Buffer, decoding: Decoding = {}): string {
   // A log can mix the two, so each line is judged alone.
   const lines = bytes.toString('latin1').split('\n');
   const doubtful = lines.findIndex(
-    (line) => !isMostlyUtf8(line) && UNLIKELY.some((sign) => sign.test(line)),
+    (line) => isMostlyUtf8(line) ? isUtf8ByChance(line) : UNLIKELY.some((sign) => sign.test(line)),
   );
   const problem =
     'is not UTF-8, and reads badly as Windows-1252. It may be in another code page, such as ' +
@@ -93,6 +93,13 @@ function isMostlyUtf8(line: string): boolean {
       .replace(CUT_END, '')
       .match(/[\x80-\xff]/g)?.length ?? 0;
   return whole > 0 && whole >= stray;
+}
+
+/** Chinese in GBK often has pairs of bytes that are valid UTF-8, with strays inside the word. */
+function isUtf8ByChance(line: string): boolean {
+  const words = line.match(/[\x80-\xff]+/g) ?? [];
+  const strays = (word: string): number => word.replace(WHOLE, '').length;
+  return words.some((word) => /^([\xa1-\xfe]{2}){2,}$/.test(word) && strays(word) >= 2);
 }
 
 /** A character that was cut is dropped. Any other stray byte is most often a ° or é from Latin-1. */

@@ -30,6 +30,7 @@ it.each([
   ["menu: [{ label: '{{ nobody }}', command: 'true' }]", /"nobody".*used as it is typed/],
   [`${WITH_T}menu: [{ label: Go, command: 'echo {{ t }}' }]`, /never a template/],
   [inGbk(0xce, 0xc2, 0xb6, 0xc8), /:2: .*GBK/],
+  [inGbk(0xbd, 0xd6, 0xb6, 0xe3, 0xb2, 0xad, 0xbc, 0xc2), /:2: .*GBK/],
   [inGbk(0xbf, 0xc2, 0xb5, 0xb5), /:2: .*CP949/],
 ])('%s opens with a warning', async (yaml, warning) => {
   expect(await check(yaml)).toMatchObject({ status: 0, stderr: expect.stringMatching(warning) });
