@@ -2,7 +2,7 @@ import type { HomeAssistantConfig } from '../config/schema.js';
 import type { Director } from '../director.js';
 import { type Log, sparing } from '../log.js';
 import type { HomeAssistantSocket } from './socket.js';
-import { Entities } from './source.js';
+import { Entities } from './entities.js';
 
 export class HomeAssistant {
   readonly socket: HomeAssistantSocket;
