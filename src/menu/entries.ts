@@ -3,6 +3,8 @@
 interface Common {
   label: string;
   isHidden?: boolean;
+  /** Choosing it opens no editor, and only selects it. */
+  isDisabled?: boolean;
   /** Stands at the right in place of its value, as a sign that it is running or has none. */
   note?: string;
   /** Where the user goes after using it, and on going back from it. Undefined is the usual place. */

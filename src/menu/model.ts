@@ -26,6 +26,8 @@ interface Level {
 }
 
 const MARKER = '>';
+/** A number, perhaps with groups and a unit. */
+const QUANTITY = /^[-−]?\d[-\d.,:' ]*\D{0,6}$/;
 
 /** A menu as a pure model: entries and keys in, lines and events out. The entries may change at any time. */
 export class Menu {
@@ -135,7 +137,7 @@ export class Menu {
   }
 
   #activate(entry: Entry): MenuEvent[] {
-    if (entry.kind === 'action' && !entry.confirms)
+    if (entry.isDisabled || (entry.kind === 'action' && !entry.confirms))
       return this.#conclude({ type: 'select', entry });
     if (entry.kind !== 'cycle') return this.goTo([...this.path, entry]);
     const { options, value } = entry;
@@ -176,6 +178,6 @@ function summaryOf(entry: Entry): string {
 /** A long text must leave some room for its label. A number is never cut. */
 function shortened(value: string, room: number): string {
   const characters = Array.from(value);
-  const isKept = characters.length <= room || value.startsWith('[') || /^-?[\d.]+$/.test(value);
+  const isKept = characters.length <= room || value.startsWith('[') || QUANTITY.test(value);
   return isKept ? value : `${characters.slice(0, room - 1).join('')}…`;
 }

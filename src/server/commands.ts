@@ -81,7 +81,8 @@ export const COMMANDS: readonly Command[] = [
       const word = parseWord(payload).toLowerCase();
       const name = KEY_NAMES.find((one) => one === word);
       if (!name) throw new Refusal(400, `There is no such key. ${suggest(word, KEY_NAMES)}`);
-      if (!retention) keys.handle({ name, action: 'press' });
+      if (!retention)
+        for (const action of ['press', 'release'] as const) keys.handle({ name, action });
     },
   },
   {
@@ -105,7 +106,7 @@ function chooseScreen({ screens, scheduler, pushed }: Director, { payload }: Req
   } else if (name === 'next' || name === 'previous') {
     scheduler.turn(name === 'next' ? 1 : -1, PRIORITY.text - 1);
   } else {
-    const names = [...screens.flatMap((one) => one.name ?? []), 'next', 'previous'];
+    const names = [...new Set(screens.flatMap((one) => one.name ?? [])), 'next', 'previous'];
     throw new Refusal(404, `There is no such screen. ${suggest(name, names)}`);
   }
   pushed.clear();

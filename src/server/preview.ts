@@ -14,7 +14,7 @@ export async function* previewScreens(
   const output = new Output(() => Promise.resolve(lcd), ignore);
   await output.start();
   // The default screen comes last, and is of interest only where there is no other.
-  for (const [index, config] of screens.slice(0, Math.max(1, screens.length - 1)).entries()) {
+  for (const config of screens.slice(0, Math.max(1, screens.length - 1))) {
     const screen = new ConfiguredScreen(
       config,
       samplesFor(values, pathsIn(config)),
@@ -23,7 +23,7 @@ export async function* previewScreens(
     );
     await output.draw({ lines: screen.lines(), backlight: true });
     const notes = [config.when && 'has a condition', config.lights && 'urgent'].filter(Boolean);
-    const title = screens.length > 1 ? (config.name ?? `screens[${index}]`) : 'The default screen';
+    const { title } = config;
     yield notes.length > 0 ? `${title} (${notes.join(', ')})` : title;
   }
   await lcd.close();

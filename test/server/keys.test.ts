@@ -48,7 +48,11 @@ it.each([
 
 describe('the menu', () => {
   it('publishes, calls an action, runs a command after asking, shows errors, and closes when idle', async () => {
-    const [{ url }, home, folder] = [await startBroker(), await startHomeAssistant(), scratch()];
+    const [{ url }, home, folder] = [
+      await startBroker(),
+      await startHomeAssistant({ 'scene.film': { s: 'unknown' } }),
+      scratch(),
+    ];
     const { last } = await observe(url);
     const yaml = `
 homeAssistant: { url: '${home.url}', token: ${TOKEN} }
@@ -73,7 +77,7 @@ menu:
     await press('enter enter', /^>Lights off +✓/);
     await eventually(() => expect(last.get('home/lights')).toBe('OFF'));
     await press('down enter', />Scene +✓/);
-    expect(home.commands).toEqual([
+    expect(home.commands.filter(({ service }) => service)).toEqual([
       {
         type: 'call_service',
         domain: 'scene',

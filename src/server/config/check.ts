@@ -3,7 +3,7 @@ import type { ConfigFile } from '../../config/file.js';
 import { isLoopback } from '../../util/loopback.js';
 import type { Hardware } from '../hardware.js';
 import type { ScreenConfig } from '../screens/configured.js';
-import { withCertificates } from './certificates.js';
+import { readPem, withCertificates } from './certificates.js';
 import { Findings } from './findings.js';
 import { checkLight } from './light.js';
 import { checkMenu, type MenuConfig } from './menu.js';
@@ -12,6 +12,7 @@ import { SCHEMA, type Sections } from './schema.js';
 import { checkScreens } from './screens.js';
 import type { Bindings } from './templates.js';
 import { checkValue } from './values.js';
+import { Views } from './views.js';
 
 /** Each `ca`, `cert` and `key` holds its file's contents. */
 export interface ServerConfig extends Omit<Sections, 'screens' | 'values' | 'menu'> {
@@ -46,6 +47,8 @@ export function checkConfig(
     throw findings.fault(['lcdproc', 'host'], `is not a loopback address. ${advice}`);
   }
   const mqtt = sections.mqtt && withCertificates(sections.mqtt, folder, findings);
+  const ca =
+    homeAssistant?.ca && readPem(homeAssistant.ca, ['homeAssistant', 'ca'], folder, findings);
   checkLight(sections, hardware, findings);
   if (homeAssistant && homeAssistant.token === undefined) {
     findings.warn(['homeAssistant'], 'has no token. Set homeAssistant.token or CHARLCD_HA_TOKEN.');
@@ -59,14 +62,23 @@ export function checkConfig(
       checkValue(name, { ...value, folder }, sections, findings),
     ]),
   );
+  const views = new Views(!!homeAssistant, findings);
   const menuKey = Array.isArray(data.menu) ? ['menu'] : ['menu', 'items'];
   const menu = sections.menu && {
     ...sections.menu,
-    items: checkMenu(sections.menu.items, menuKey, sections, values, findings),
+    items: checkMenu(sections.menu.items, menuKey, { sections, bindings: values, views, findings }),
     folder,
   };
-  const screens = checkScreens(sections.screens, values, hardware.rows, findings);
-  return { ...sections, mqtt, values, screens, menu, warnings: findings.warnings };
+  const screens = checkScreens(sections.screens, values, views, hardware.rows, findings);
+  return {
+    ...sections,
+    mqtt,
+    homeAssistant: homeAssistant && { ...homeAssistant, ca },
+    values: { ...values, ...views.bindings },
+    screens,
+    menu,
+    warnings: findings.warnings,
+  };
 }
 
 function parse(data: unknown, findings: Findings): Sections {

@@ -5,13 +5,14 @@ import { suggest } from '../../util/suggest.js';
 import type { Template } from '../templates/template.js';
 import type { Findings } from './findings.js';
 import type { MenuItemConfig, Sections } from './schema.js';
+import type { Views } from './views.js';
 import { type Bindings, compile } from './templates.js';
 
 /** An item whose texts are templates, where they have one in them. */
 export interface MenuItem extends Omit<MenuItemConfig, 'label' | 'items' | 'publish' | 'data'> {
   readonly label?: Template | string;
   readonly items?: readonly MenuItem[];
-  readonly publish?: { topic: string; payload: unknown; retain: boolean };
+  readonly publish?: { topic: string; payload?: unknown; retain: boolean };
   readonly data?: unknown;
 }
 
@@ -24,13 +25,22 @@ export interface MenuConfig {
 const DEEDS = ['items', 'publish', 'action', 'command'] as const;
 const EDITORS = ['number', 'toggle', 'choice'] as const;
 
+/** The entity of an item that has nothing else to say what it does. */
+export function entityOf(
+  item: Pick<MenuItem, 'entity' | (typeof DEEDS)[number]>,
+): string | undefined {
+  return typeof item.entity === 'string' && !DEEDS.some((kind) => item[kind])
+    ? item.entity
+    : undefined;
+}
+
 export function checkMenu(
   items: readonly MenuItemConfig[],
   listKey: KeyPath,
-  sections: Sections,
-  bindings: Bindings,
-  findings: Findings,
+  context: { sections: Sections; bindings: Bindings; views: Views; findings: Findings },
 ): MenuItem[] {
+  const { sections, bindings, views, findings } = context;
+
   /** Braces that are no template of ours may be meant for the receiver, so they stay as they are. */
   function templated(data: unknown, key: KeyPath): unknown {
     if (Array.isArray(data)) return data.map((item, index) => templated(item, [...key, index]));
@@ -50,7 +60,14 @@ export function checkMenu(
   return items.map((item, index): MenuItem => {
     const key = [...listKey, index];
     const { label, publish, data, command } = item;
-    checkKinds(item, key, bindings, findings);
+    const id = entityOf(item);
+    if (id === undefined) checkKinds(item, key, bindings, findings);
+    else if (EDITORS.some((kind) => item[kind]))
+      throw findings.fault(
+        key,
+        'gets its editor from its entity. For one of your own, add an action.',
+      );
+    else views.add(id, [...key, 'entity']);
     if (publish && !sections.mqtt) findings.warn(key, 'publishes, but there is no broker.');
     if (item.action && !sections.homeAssistant)
       findings.warn(key, 'has an action, but there is no homeAssistant section.');
@@ -65,7 +82,7 @@ export function checkMenu(
     return {
       ...item,
       label: templated(label, [...key, 'label']) as MenuItem['label'],
-      items: item.items && checkMenu(item.items, [...key, 'items'], sections, bindings, findings),
+      items: item.items && checkMenu(item.items, [...key, 'items'], context),
       publish: publish && {
         ...publish,
         payload: templated(publish.payload, [...key, 'publish', 'payload']),
@@ -88,6 +105,7 @@ function checkKinds(
   const refuse = (problem: string, ...rest: string[]): never => {
     throw findings.fault([...key, ...rest], problem);
   };
+  if (item.label === undefined) refuse('is missing. Use text.', 'label');
   if (value !== undefined && !binding)
     refuse(`is not a value. ${suggest(value, Object.keys(bindings))}`, 'value');
   if (rival || (value !== undefined && !editor))

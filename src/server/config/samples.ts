@@ -1,3 +1,4 @@
+import { sampleOf } from '../home-assistant/entity.js';
 import { type Reading, readingOf } from '../readings/reading.js';
 import { readSystem, SYSTEM_NAMES } from '../sources/system.js';
 import { BUILT_IN_NAMES, type Readings } from '../sources/values.js';
@@ -17,7 +18,8 @@ export function samplesFor(
         return SYSTEM_NAMES.includes(name)
           ? (readSystem(name) ?? USUAL_SAMPLE)
           : BUILT_IN_NAMES.includes(name);
-      const { sample = binding.lines ? ['One', 'Two', 'Three'] : USUAL_SAMPLE } = binding;
+      if (binding.isView) return sampleOf(name);
+      const { sample = usualSampleOf(binding) } = binding;
       if (sample instanceof Object) return readingOf(sample);
       const below = paths.filter(([first]) => first === name).map((path) => path.slice(1));
       return readingOf(shapeOf(below, sample));
@@ -25,6 +27,11 @@ export function samplesFor(
     history: (name): Reading =>
       Array.from({ length: bindings[name]?.history ?? 0 }, (_, index) => 21 + Math.sin(index / 2)),
   };
+}
+
+function usualSampleOf({ lines, formatted, entity = '' }: Binding): unknown {
+  if (formatted) return String(sampleOf(entity));
+  return lines ? ['One', 'Two', 'Three'] : USUAL_SAMPLE;
 }
 
 /** An object that has each of these paths, or else the sample itself. */

@@ -1,6 +1,7 @@
 // The server's sections of the config file. The descriptions are what an editor shows.
 import { isIP } from 'node:net';
 import { z } from 'zod';
+import { ENTITY_ID } from '../home-assistant/entity.js';
 import {
   choice,
   color,
@@ -23,7 +24,16 @@ import {
   whole,
 } from './fields.js';
 
-export const SOURCE_KINDS = ['topic', 'entity', 'command', 'url', 'file', 'pushed'] as const;
+export const SOURCE_KINDS = [
+  'topic',
+  'action',
+  'entity',
+  'template',
+  'command',
+  'url',
+  'file',
+  'pushed',
+] as const;
 export type SourceKind = (typeof SOURCE_KINDS)[number];
 
 function optional<T>(field: z.ZodType<T>, description: string): z.ZodOptional<z.ZodType<T>> {
@@ -41,8 +51,19 @@ const row = section({
   ...look,
 });
 
+const entityId = matching(ENTITY_ID, 'Use an id such as sensor.outside.');
+const actionName = matching(/^\w+\.\w+$/, 'Use one such as light.turn_off.');
+const actionData = optional(
+  z.record(z.string(), z.unknown(), { error: 'must be a section.' }),
+  "The action's data.",
+);
+
 const screen = section({
-  rows: list(shorthand('text', row)),
+  rows: list(shorthand('text', row)).optional(),
+  entities: optional(
+    list(shorthand('entity', section({ entity: entityId, name: text.optional() }))),
+    "Home Assistant's entities, each with its name and its state.",
+  ),
   ...look,
   name: optional(text, 'By which it can be chosen.'),
   duration: optional(durationMs, 'By default 5s, or as long as its text takes to scroll.'),
@@ -62,13 +83,11 @@ const value = section({
     ),
     'An MQTT topic.',
   ),
-  entity: optional(
-    matching(
-      /^(?!.*__)(?!_)[a-z\d_]+(?<!_)\.(?!_)[a-z\d_]+(?<!_)$/,
-      'Use an id such as sensor.outside.',
-    ),
-    'A Home Assistant entity.',
-  ),
+  entity: optional(entityId, "A Home Assistant entity, or the action's target."),
+  template: optional(text, 'A template in Jinja, which Home Assistant renders.'),
+  action: optional(actionName, 'A Home Assistant action, whose response is the value.'),
+  data: actionData,
+  formatted: optional(flag, "The entity's state as a dashboard shows it."),
   command: optional(text, 'A shell command, whose output is the value.'),
   url: optional(
     url(['http', 'https'], 'Use http://host/path or https://host/path.').transform(String),
@@ -127,10 +146,15 @@ const homeAssistant = section({
     'Use one such as http://homeassistant.local:8123.',
   ).transform(socketUrlOf),
   token: optional(token, 'A long-lived access token. Or CHARLCD_HA_TOKEN.'),
+  ca: optional(text, "A PEM file: its own certificate, or its issuer's."),
+  language: optional(
+    parsed(languageOf, 'Use one such as de or pt-BR.'),
+    "By default, Home Assistant's own.",
+  ),
 });
 
 export interface MenuItemConfig {
-  label: string;
+  label?: string;
   items?: MenuItemConfig[];
   publish?: { topic: string; payload?: string; retain: boolean };
   action?: string;
@@ -146,7 +170,7 @@ export interface MenuItemConfig {
 
 const menuItems: z.ZodType<MenuItemConfig[]> = z.array(
   section({
-    label: text,
+    label: optional(text, "A template. By default, its entity's name."),
     items: optional(
       z.lazy(() => menuItems),
       'A submenu.',
@@ -159,18 +183,12 @@ const menuItems: z.ZodType<MenuItemConfig[]> = z.array(
       }),
       'Sends an MQTT message.',
     ),
-    action: optional(
-      matching(/^\w+\.\w+$/, 'Use one such as light.turn_off.'),
-      'A Home Assistant action.',
-    ),
+    action: optional(actionName, 'A Home Assistant action.'),
     entity: optional(
       z.union([text, z.array(text)], { error: 'must be an id or a list of ids.' }),
-      "The action's target.",
+      "The action's target. Alone, it makes the item that suits this entity.",
     ),
-    data: optional(
-      z.record(z.string(), z.unknown(), { error: 'must be a section.' }),
-      "The action's data.",
-    ),
+    data: actionData,
     command: optional(text, 'A shell command.'),
     confirm: optional(flag, 'Asks first.'),
     value: optional(text, 'The value that a number, toggle or choice shows, and starts from.'),
@@ -241,14 +259,28 @@ export type MqttConfig = z.output<typeof mqtt>;
 export type HttpConfig = z.output<typeof http>;
 export type LcdprocConfig = z.output<typeof lcdproc>;
 export type HomeAssistantConfig = z.output<typeof homeAssistant>;
-/** `folder` is the config file's, in which a command runs and from which a file is found. */
-export type Binding = z.output<typeof value> & { readonly folder: string };
+export type Binding = z.output<typeof value> & {
+  /** The config file's, in which a command runs and from which a file is found. */
+  readonly folder: string;
+  /** Whether its reading is an `EntityView`. */
+  readonly isView?: boolean;
+};
 
 export function kindOf(binding: Binding): SourceKind {
   return SOURCE_KINDS.find((kind) => binding[kind]) ?? 'pushed';
 }
 
 function socketUrlOf({ protocol, host, pathname }: URL): URL {
-  const base = pathname.replace(/\/(api(\/websocket)?)?\/?$/, '');
-  return new URL(`${protocol.replace('http', 'ws')}//${host}${base}/api/websocket`);
+  const path = pathname.endsWith('/websocket')
+    ? pathname
+    : pathname.replace(/(\/api)?\/?$/, '/api/websocket');
+  return new URL(`${protocol.replace('http', 'ws')}//${host}${path}`);
+}
+
+function languageOf(value: unknown): string | undefined {
+  try {
+    return Intl.getCanonicalLocales(textOf(value)?.replace('_', '-'))[0];
+  } catch {
+    return undefined;
+  }
 }

@@ -1,12 +1,14 @@
 // Compiles the config's screens, and checks them against its values and the display's size.
 import type { KeyPath } from '../../config/file.js';
 import { messageOf } from '../../util/errors.js';
+import { EntityRow } from '../home-assistant/row.js';
 import type { ScreenConfig } from '../screens/configured.js';
 import { PRIORITY } from '../screens/screen.js';
 import { conditionSource, Template } from '../templates/template.js';
 import type { Findings } from './findings.js';
 import { samplesFor } from './samples.js';
 import type { Sections } from './schema.js';
+import type { Views } from './views.js';
 import { type Bindings, compile } from './templates.js';
 
 const DEFAULT_ROWS = ['{{ hostname }}', '{{ ip }}', '{{ date }} {{ time }}', 'Load {{ load }}'];
@@ -16,12 +18,16 @@ const STEPS = ['next', 'previous'];
 export function checkScreens(
   screens: Sections['screens'],
   bindings: Bindings,
+  views: Views,
   rowCount: number,
   findings: Findings,
 ): ScreenConfig[] {
-  const checked = screens.map((screen, index): ScreenConfig => {
+  const checked = screens.flatMap((screen, index): ScreenConfig[] => {
     const key = ['screens', index];
-    const { name, rows, when, urgent } = screen;
+    const { name, rows = [], entities = [], when, urgent } = screen;
+    if (!screen.rows && entities.length === 0) throw findings.fault(key, 'needs rows or entities.');
+    if (entities.length > 0 && rows.length >= rowCount)
+      throw findings.fault([...key, 'rows'], 'leave no room for the entities.');
     if (rows.length > rowCount) {
       const problem = `has ${rows.length} entries, and the display ${rowCount} rows.`;
       throw findings.fault([...key, 'rows'], `${problem} Remove some, or set display.size.`);
@@ -51,6 +57,7 @@ export function checkScreens(
         Object.keys(bindings).filter((one) => bindings[one]?.history),
       ]),
       name,
+      title: name ?? `screens[${index}]`,
       priority: urgent ? PRIORITY.urgent : PRIORITY.normal,
       lights: urgent,
       color: screen.color,
@@ -64,13 +71,34 @@ export function checkScreens(
       })),
     };
     tryWithSamples(config, key, bindings, rowCount, findings);
-    return config;
+    entities.forEach(({ entity }, place) => views.add(entity, [...key, 'entities', place]));
+    const listed = entities.map((one) => new EntityRow(one.entity, one.name));
+    return pagesOf(config, listed, rowCount);
   });
   const rows = DEFAULT_ROWS.slice(0, rowCount).map((text) => ({
     text: new Template(text, []),
     scroll: true,
   }));
-  return [...checked, { signature: '', priority: PRIORITY.fallback, rows }];
+  return [
+    ...checked,
+    { signature: '', title: 'The default screen', priority: PRIORITY.fallback, rows },
+  ];
+}
+
+/** The screen's own rows head each page. */
+function pagesOf(
+  screen: ScreenConfig,
+  entities: readonly EntityRow[],
+  rowCount: number,
+): ScreenConfig[] {
+  if (entities.length === 0) return [screen];
+  const size = rowCount - screen.rows.length;
+  return Array.from({ length: Math.ceil(entities.length / size) }, (_, page) => ({
+    ...screen,
+    signature: `${screen.signature} ${page}`,
+    title: page > 0 ? `${screen.title}, page ${page + 1}` : screen.title,
+    entities: entities.slice(page * size, (page + 1) * size),
+  }));
 }
 
 /** All that a screen's templates read. */

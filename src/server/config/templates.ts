@@ -1,6 +1,7 @@
 import type { KeyPath } from '../../config/file.js';
 import { messageOf } from '../../util/errors.js';
 import { suggest } from '../../util/suggest.js';
+import { domainOf } from '../home-assistant/entity.js';
 import { BUILT_IN_NAMES } from '../sources/values.js';
 import { adviceOnHabit, adviceOnRefusal, doubtAbout } from '../templates/advice.js';
 import { Template } from '../templates/template.js';
@@ -11,8 +12,37 @@ export type Bindings = Record<string, Binding>;
 
 const NOTHING = { read: () => undefined, history: () => undefined };
 
-function isPlainText({ json, where, lines, attribute }: Binding): boolean {
-  return json === undefined && !where && !lines && attribute === undefined;
+function isPlainText({ json, where, lines, attribute, template, action }: Binding): boolean {
+  return !lines && [json, where, attribute, template, action].every((key) => key === undefined);
+}
+
+/** By domain: a state that is true as text though it sounds false, and the comparison that was meant. */
+const MISLEADING: Record<string, [state: string, test: string]> = {
+  person: ['not_home', "== 'home'"],
+  device_tracker: ['not_home', "== 'home'"],
+  lock: ['unlocked', "== 'locked'"],
+  alarm_control_panel: ['disarmed', "contains 'armed_'"],
+  timer: ['idle', "== 'active'"],
+  media_player: ['idle', "== 'playing'"],
+  vacuum: ['docked', "== 'cleaning'"],
+  sun: ['below_horizon', "== 'above_horizon'"],
+};
+
+/** Where an entity's state stands alone as a condition. */
+function doubtAboutTruth(source: string, bindings: Bindings): string | undefined {
+  const alone =
+    /(?<=(?:\b(?:if|elsif|unless|and|or|not)\s|\()\s*)[\w-]+(?=\s*(?:-?%\}|\))|\s+(?:and|or)\b)/g;
+  for (const [name] of source
+    .match(/\{%[^]*?%\}/g)
+    ?.join('')
+    .matchAll(alone) ?? []) {
+    const { entity = '', attribute, action, formatted } = bindings[name] ?? {};
+    if (formatted)
+      return `tests ${name}, whose words change with the language. Test a value without "formatted".`;
+    const [state, test] = (!attribute && !action && MISLEADING[domainOf(entity)]) || [];
+    if (state) return `tests ${name}, which is true even for "${state}". Write "${name} ${test}".`;
+  }
+  return undefined;
 }
 
 /** Checks it against the config's values too. */
@@ -54,7 +84,7 @@ export function compile(
       );
     }
   }
-  const doubt = doubtAbout(source);
+  const doubt = doubtAbout(source) ?? doubtAboutTruth(source, bindings);
   if (doubt) findings.warn(key, doubt);
   return template;
 }

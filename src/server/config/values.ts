@@ -4,11 +4,13 @@ import { type Binding, kindOf, type Sections, SOURCE_KINDS } from './schema.js';
 
 /** Later built-in values are not among these, because a config may already use their names. */
 const RESERVED_NAMES = 'now time date hostname ip load memory cpuTemperature history'.split(' ');
-const POLLED = ['command', 'url', 'file'];
+const POLLED = ['command', 'url', 'file', 'action'];
 
 /** The keys of a value that only some sources have a use for. */
 const KINDS_BY_KEY = {
   attribute: ['entity'],
+  formatted: ['entity'],
+  data: ['action'],
   headers: ['url'],
   method: ['url'],
   body: ['url'],
@@ -22,6 +24,8 @@ const RIVALS = [
   ['lines', 'json'],
   ['lines', 'where'],
   ['lines', 'field'],
+  ['formatted', 'attribute'],
+  ['formatted', 'json'],
 ] as const;
 
 export function checkValue(
@@ -35,7 +39,10 @@ export function checkValue(
     const advice = `Use letters, digits and _, and none of ${RESERVED_NAMES.join(', ')}.`;
     throw findings.fault(key, `cannot be a value's name. ${advice}`);
   }
-  if (SOURCE_KINDS.filter((kind) => binding[kind]).length !== 1) {
+  if (
+    SOURCE_KINDS.filter((kind) => binding[kind] && !(kind === 'entity' && binding.action))
+      .length !== 1
+  ) {
     throw findings.fault(key, `needs exactly one of: ${SOURCE_KINDS.join(', ')}.`);
   }
   const kind = kindOf(binding);
@@ -52,9 +59,13 @@ export function checkValue(
   }
   if (binding.ca !== undefined)
     return { ...binding, ca: readPem(binding.ca, [...key, 'ca'], binding.folder, findings) };
-  if (kind !== 'entity') return binding;
+  if (!['entity', 'template', 'action'].includes(kind)) return binding;
   if (!sections.homeAssistant)
-    findings.warn(key, 'has an entity, but there is no homeAssistant section.');
+    findings.warn(
+      key,
+      `has ${kind === 'template' ? 'a' : 'an'} ${kind}, but there is no homeAssistant section.`,
+    );
+  if (kind === 'action') return binding;
   if (binding.maxAge !== undefined) {
     findings.warn(
       [...key, 'maxAge'],

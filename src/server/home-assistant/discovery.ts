@@ -21,12 +21,10 @@ export function discoveryMessages(
   const state_topic = `${base}/state`;
   const onOff = (key: string): string => `{{ 'ON' if value_json.${key} else 'OFF' }}`;
 
-  const entity = (component: string, object: string, own: object): [string, string] => [
+  const announcement = (component: string, object: string, own: object): [string, string] => [
     `${prefix}/${component}/${node}/${object}/config`,
     JSON.stringify({
       ...own,
-      unique_id: `${node}_${object}`,
-      availability_topic: `${base}/status`,
       device: {
         identifiers: [node],
         name: `LCD ${id}`,
@@ -36,6 +34,12 @@ export function discoveryMessages(
       origin: { name: 'charlcd', sw_version: version },
     }),
   ];
+  const entity = (component: string, object: string, own: object): [string, string] =>
+    announcement(component, object, {
+      ...own,
+      unique_id: `${node}_${object}`,
+      availability_topic: `${base}/status`,
+    });
 
   return [
     ...Array.from({ length: rows }, (_, row) =>
@@ -82,6 +86,17 @@ export function discoveryMessages(
         state_topic: `${base}/key/${key}`,
         event_types: ['press', 'long'],
       }),
+    ),
+    ...keys.flatMap((key) =>
+      ['short', 'long'].map((length) =>
+        announcement('device_automation', `key_${key}_${length}`, {
+          automation_type: 'trigger',
+          topic: `${base}/trigger`,
+          payload: `${key} ${length}`,
+          type: `button_${length}_press`,
+          subtype: key,
+        }),
+      ),
     ),
     entity('binary_sensor', 'display', {
       name: 'Display',

@@ -1,52 +1,65 @@
 import { isMap } from '../../util/is-map.js';
-import type { Binding, HomeAssistantConfig } from '../config/schema.js';
-import type { Log } from '../log.js';
-import { HomeAssistantSocket } from './socket.js';
-import type { Feed, Source } from '../sources/source.js';
+import type { Entity } from './entity.js';
+import type { HomeAssistantSocket } from './socket.js';
 
 /** In the API's own short form: state and attributes. */
-interface Entity {
+interface Brief {
   s?: string;
   a?: Record<string, unknown>;
 }
 
 /** Entities that were added, changed and removed. */
 interface Changes {
-  a?: Record<string, Entity>;
-  c?: Record<string, { '+'?: Entity; '-'?: { a?: string[] } }>;
+  a?: Record<string, Brief>;
+  c?: Record<string, { '+'?: Brief; '-'?: { a?: string[] } }>;
   r?: string[];
 }
 
-interface Follower {
-  readonly binding: Binding;
-  readonly feed: Feed;
-  /** A change to another attribute must not enter this one's history. */
-  delivered?: string;
+export interface Watcher {
+  readonly id: string;
+  /** Without an entity, Home Assistant has none of that id. */
+  onChange(entity: Entity | undefined): void;
+  onLoss(reason: string): void;
 }
 
-export class Entities implements Source {
-  readonly isStream = false;
-  readonly socket: HomeAssistantSocket;
-  readonly #followers = new Set<Follower>();
-  #entities = new Map<string, Entity>();
+/** Follows the entities that are watched, and no others, through one subscription. */
+export class Entities {
+  readonly #socket: HomeAssistantSocket;
+  readonly #watchers = new Set<Watcher>();
   #unsubscribe: (() => void) | undefined;
   #isSubscriptionDue = false;
 
-  constructor(config: HomeAssistantConfig, log: Log, onConnectionChange: () => void) {
-    this.socket = new HomeAssistantSocket(config, log, () => {
-      this.#subscribe();
-      onConnectionChange();
-    });
+  constructor(socket: HomeAssistantSocket) {
+    this.#socket = socket;
+    socket.observers.add(() => this.#subscribe());
   }
 
-  follow(binding: Binding, feed: Feed): () => void {
-    const follower = { binding, feed };
-    this.#followers.add(follower);
+  watch(watcher: Watcher): () => void {
+    this.#watchers.add(watcher);
     this.#subscribeSoon();
     return () => {
-      this.#followers.delete(follower);
+      this.#watchers.delete(watcher);
       this.#subscribeSoon();
     };
+  }
+
+  /** Those of these that exist, as they are now. */
+  lookUp(ids: readonly string[]): Promise<Map<string, Entity>> {
+    return new Promise((resolve, reject) => {
+      const { problem } = this.#socket;
+      if (problem !== undefined) return reject(new Error(problem));
+      const found = new Map<string, Entity>();
+      if (ids.length === 0) return resolve(found);
+      const onEvent = (event: unknown): void => {
+        unsubscribe();
+        apply(event as Changes, found);
+        resolve(found);
+      };
+      const command = { type: 'subscribe_entities', entity_ids: ids };
+      const unsubscribe = this.#socket.subscribe(command, onEvent, (reason) =>
+        reject(new Error(reason)),
+      );
+    });
   }
 
   /** Once for all the values of a config. */
@@ -62,53 +75,42 @@ export class Entities implements Source {
   #subscribe(): void {
     this.#unsubscribe?.();
     this.#unsubscribe = undefined;
-    const { problem } = this.socket;
-    if (problem !== undefined) return this.#failAll(problem);
-    const ids = [...new Set(Array.from(this.#followers, ({ binding }) => binding.entity))];
+    const onLoss = (reason: string): void =>
+      this.#watchers.forEach((watcher) => watcher.onLoss(reason));
+    if (this.#socket.problem !== undefined) return onLoss(this.#socket.problem);
+    const ids = [...new Set(Array.from(this.#watchers, ({ id }) => id))];
     // An empty list would mean every entity.
     if (ids.length === 0) return;
     // The first event replaces all that is known: nothing tells of what vanished meanwhile.
-    const entities = (this.#entities = new Map<string, Entity>());
-    this.#unsubscribe = this.socket.subscribe(
+    let entities: Map<string, Entity> | undefined;
+    const onEvent = (event: unknown): void => {
+      const before = entities && new Map(entities);
+      apply(event as Changes, (entities ??= new Map<string, Entity>()));
+      for (const watcher of this.#watchers) {
+        const entity = entities.get(watcher.id);
+        if (ids.includes(watcher.id) && (!before || entity !== before.get(watcher.id)))
+          watcher.onChange(entity);
+      }
+    };
+    this.#unsubscribe = this.#socket.subscribe(
       { type: 'subscribe_entities', entity_ids: ids },
-      (event) => {
-        apply(event as Changes, entities);
-        for (const follower of this.#followers) this.#deliver(follower);
-      },
-      (reason) => this.#failAll(reason),
+      onEvent,
+      onLoss,
     );
-  }
-
-  #failAll(reason: string): void {
-    for (const follower of this.#followers) {
-      follower.delivered = undefined;
-      follower.feed.fail(reason, this.socket.problem !== undefined);
-    }
-  }
-
-  #deliver(follower: Follower): void {
-    const { entity: id = '', attribute } = follower.binding;
-    const entity = this.#entities.get(id);
-    const isAvailable = entity?.s !== 'unavailable';
-    const value = attribute !== undefined && isAvailable ? entity?.a?.[attribute] : entity?.s;
-    const text = typeof value === 'string' ? value : JSON.stringify(value ?? null);
-    const news = entity ? `=${text}` : 'absent';
-    if (news === follower.delivered) return;
-    follower.delivered = news;
-    if (entity) follower.feed.receive(text);
-    else follower.feed.fail(`Home Assistant has no ${id}.`);
   }
 }
 
 function apply({ a: added, c: changed, r: removed }: Changes, entities: Map<string, Entity>): void {
-  for (const [id, entity] of Object.entries(added ?? {}))
-    if (isMap(entity)) entities.set(id, entity);
+  for (const [id, brief] of Object.entries<Brief>(added ?? {})) {
+    if (isMap(brief))
+      entities.set(id, { id, state: String(brief.s), attributes: { ...(brief.a as object) } });
+  }
   for (const id of removed ?? []) entities.delete(id);
   for (const [id, { '+': plus, '-': minus }] of Object.entries(changed ?? {})) {
     const old = entities.get(id);
     if (!old) continue;
-    const attributes = { ...old.a, ...plus?.a };
+    const attributes = { ...old.attributes, ...plus?.a };
     for (const name of minus?.a ?? []) delete attributes[name];
-    entities.set(id, { s: plus?.s ?? old.s, a: attributes });
+    entities.set(id, { id, state: plus?.s ?? old.state, attributes });
   }
 }

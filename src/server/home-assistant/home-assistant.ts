@@ -1,34 +1,39 @@
 import type { HomeAssistantConfig } from '../config/schema.js';
 import type { Director } from '../director.js';
-import { type Log, sparing } from '../log.js';
-import type { HomeAssistantSocket } from './socket.js';
+import type { Log } from '../log.js';
+import type { Source } from '../sources/source.js';
+import { type Action, perform } from './actions.js';
 import { Entities } from './entities.js';
+import { Glossary } from './glossary.js';
+import { HomeAssistantSocket } from './socket.js';
+import { actionSource, entitySource, templateSource } from './sources.js';
 
+/** All that goes over Home Assistant's WebSocket. */
 export class HomeAssistant {
   readonly socket: HomeAssistantSocket;
-  readonly sources: { entity: Entities };
+  readonly sources: Record<'entity' | 'template' | 'action', Source>;
+  readonly #entities: Entities;
   readonly #connections: Director['values']['connections'];
 
   constructor(config: HomeAssistantConfig, director: Director, log: Log) {
+    const socket = (this.socket = new HomeAssistantSocket(config, log));
+    const glossary = new Glossary(socket, config.language);
+    const entities = (this.#entities = new Entities(socket));
+    this.sources = {
+      entity: entitySource(socket, entities, glossary),
+      template: templateSource(socket),
+      action: actionSource(socket, entities),
+    };
     this.#connections = director.values.connections;
     this.#connections.homeAssistantConnected = false;
-    const entity = new Entities(config, sparing(log), () => {
-      this.#connections.homeAssistantConnected = this.socket.problem === undefined;
+    socket.observers.add(() => {
+      this.#connections.homeAssistantConnected = socket.problem === undefined;
       director.redrawSoon();
     });
-    this.socket = entity.socket;
-    this.sources = { entity };
   }
 
-  perform(action: string, entity: string | string[] | undefined, data: unknown): Promise<unknown> {
-    const [domain, service] = action.split('.');
-    return this.socket.call({
-      type: 'call_service',
-      domain,
-      service,
-      target: entity && { entity_id: entity },
-      service_data: data,
-    });
+  perform(action: Action): Promise<unknown> {
+    return perform(this.socket, this.#entities, action);
   }
 
   close(): void {

@@ -1,13 +1,15 @@
 // The connection to Home Assistant's WebSocket API. Its own client library is not used: that never
 // notices a dead connection, and cannot be stopped while it is waiting for the first one.
-import { WebSocket } from 'ws';
+import { type ClientOptions, WebSocket } from 'ws';
 import type { HomeAssistantConfig } from '../config/schema.js';
 import type { Log } from '../log.js';
+import { causeOf, trusting } from '../tls.js';
 
 const RETRY_MS = { first: 1000, longest: 15_000 };
 /** After this long it is pinged, and after as long again without a word it counts as gone. */
 const SILENCE_MS = 15_000;
 const LARGEST_BYTES = 4 * 1024 * 1024;
+const USUAL_PATH = '/api/websocket';
 const CONNECTING = 'Home Assistant is not connected.';
 
 interface Message {
@@ -16,25 +18,29 @@ interface Message {
   readonly success?: boolean;
   readonly error?: { readonly message?: string };
   readonly event?: unknown;
+  readonly result?: unknown;
 }
 
 export class HomeAssistantSocket {
   /** Why nothing can be sent. Undefined while connected. */
   problem: string | undefined = CONNECTING;
   isRefused = false;
+  /** Told when the connection comes and when it goes. */
+  readonly observers = new Set<() => void>();
   readonly #config: HomeAssistantConfig;
   readonly #log: Log;
-  readonly #onChange: () => void;
   readonly #listeners = new Map<number, (message: Message) => void>();
   #socket: WebSocket | undefined;
   #timer: NodeJS.Timeout | undefined;
   #retryMs = RETRY_MS.first;
   #lastId = 0;
+  #lastNews = '';
+  #url: URL;
 
-  constructor(config: HomeAssistantConfig, log: Log, onChange: () => void) {
+  constructor(config: HomeAssistantConfig, log: Log) {
     this.#config = config;
     this.#log = log;
-    this.#onChange = onChange;
+    this.#url = config.url;
     if (config.token === undefined) this.problem = 'There is no token for Home Assistant.';
     else this.#connect();
   }
@@ -47,7 +53,9 @@ export class HomeAssistantSocket {
   ): () => void {
     const subscription = this.#send(command, (message) => {
       if (message.type === 'event') onEvent(message.event);
-      else if (!message.success) onRefusal(reasonIn(message));
+      if (message.type === 'event' || message.success) return;
+      this.#listeners.delete(subscription);
+      onRefusal(reasonIn(message));
     });
     return () => {
       if (this.#listeners.delete(subscription))
@@ -56,20 +64,20 @@ export class HomeAssistantSocket {
   }
 
   /** Resolves when the command has been carried out. */
-  call(command: object): Promise<void> {
+  call<Result>(command: object): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.problem !== undefined) return reject(new Error(this.problem));
       const id = this.#send(command, (message) => {
         this.#listeners.delete(id);
-        if (message.success) resolve();
+        if (message.success) resolve(message.result as Result);
         else reject(new Error(reasonIn(message)));
       });
     });
   }
 
   close(): void {
-    clearTimeout(this.#timer);
     this.#socket?.removeAllListeners('close').removeAllListeners('message').terminate();
+    this.#lose(CONNECTING);
   }
 
   #send(command: object, listener?: (message: Message) => void): number {
@@ -80,28 +88,48 @@ export class HomeAssistantSocket {
   }
 
   #connect(): void {
-    const { url } = this.#config;
-    const socket = new WebSocket(url, { maxPayload: LARGEST_BYTES, perMessageDeflate: false });
+    const url = this.#url;
+    const { ca } = this.#config;
+    const socket = new WebSocket(url, {
+      maxPayload: LARGEST_BYTES,
+      perMessageDeflate: false,
+      ...(trusting(ca) as ClientOptions),
+    });
     let cause = 'it closed the connection';
     this.#socket = socket;
     this.#watchSilence();
-    socket.on('error', (error: NodeJS.ErrnoException) => (cause = error.code ?? error.message));
+    socket.on('error', (error) => (cause = causeOf(error)));
     socket.on('message', (data: Buffer) => {
       this.#watchSilence();
       try {
         for (const message of [JSON.parse(String(data))].flat()) this.#receive(message as Message);
       } catch {
-        this.#log('Home Assistant sent a message that makes no sense.');
+        this.#report('Home Assistant sent a message that makes no sense.');
       }
     });
     socket.on('close', () => {
-      if (this.#retryMs === RETRY_MS.first) {
-        this.#log(`No connection to Home Assistant at ${url.host} (${cause}). Still trying.`);
-      }
+      // A path may be a proxy's, or only that of the page from which the address was copied.
+      const isPathWrong =
+        cause.startsWith('Unexpected server response') && url.pathname !== USUAL_PATH;
+      this.#url = isPathWrong
+        ? new URL(USUAL_PATH, url)
+        : this.problem === undefined
+          ? url
+          : this.#config.url;
+      if (isPathWrong) return this.#connect();
+      this.#report(
+        `No connection to Home Assistant at ${url.host} (${explained(cause, url)}). Still trying.`,
+      );
       this.#lose(CONNECTING);
       this.#timer = setTimeout(() => this.#connect(), this.#retryMs);
       this.#retryMs = Math.min(2 * this.#retryMs, RETRY_MS.longest);
     });
+  }
+
+  /** Each change of state or of cause is logged, once. */
+  #report(news: string): void {
+    if (news !== this.#lastNews) this.#log(news);
+    this.#lastNews = news;
   }
 
   #watchSilence(): void {
@@ -117,14 +145,14 @@ export class HomeAssistantSocket {
     if (message.type === 'auth_required') {
       this.#socket?.send(JSON.stringify({ type: 'auth', access_token: this.#config.token }));
     } else if (message.type === 'auth_ok') {
-      this.#log(`Connected to Home Assistant at ${this.#config.url.host}.`);
+      this.#report(`Connected to Home Assistant at ${this.#config.url.host}.`);
       this.#retryMs = RETRY_MS.first;
       this.problem = undefined;
-      this.#onChange();
+      this.#tell();
     } else if (message.type === 'auth_invalid') {
       // It is not tried again, because each failure counts towards a ban of this address.
-      this.close();
       this.isRefused = true;
+      this.close();
       this.#log('Home Assistant refused the token. Correct it, and then reload or restart.');
       this.#lose('Home Assistant refused the token.');
     } else {
@@ -138,10 +166,22 @@ export class HomeAssistantSocket {
     this.problem = problem;
     this.#listeners.clear();
     for (const listener of listeners) listener({ error: { message: problem } });
-    this.#onChange();
+    this.#tell();
+  }
+
+  #tell(): void {
+    for (const observe of [...this.observers]) observe();
   }
 }
 
 function reasonIn({ error }: Message): string {
   return String(error?.message ?? 'Home Assistant refused the command.');
+}
+
+function explained(cause: string, { protocol }: URL): string {
+  if (cause === 'ECONNREFUSED')
+    return `${cause}; its port is 8123, or 80 on a new Home Assistant OS`;
+  return cause === 'ECONNRESET' && protocol === 'ws:'
+    ? `${cause}; if it uses TLS, write https://`
+    : cause;
 }

@@ -1,9 +1,10 @@
 import type { Entry } from '../../menu/entries.js';
 import { messageOf } from '../../util/errors.js';
 import { redact } from '../../util/secrets.js';
-import type { MenuConfig, MenuItem } from '../config/menu.js';
+import { entityOf, type MenuConfig, type MenuItem } from '../config/menu.js';
 import type { Part } from '../parts.js';
 import { type MenuOwner, USUAL_IDLE_MS } from '../screens/menu.js';
+import { entityItem } from './entity-item.js';
 import { itemOf, textOf } from './items.js';
 import type { Item, Means } from './means.js';
 
@@ -23,7 +24,8 @@ export function configuredMenu({ items, idleTimeout, folder }: MenuConfig, means
       lists.set(list, config);
       return list;
     }
-    const item = itemOf(config, folder, means);
+    const id = entityOf(config);
+    const item = id === undefined ? itemOf(config, folder, means) : entityItem(id, config, means);
     known.set(item.entry, {
       item,
       job: JSON.stringify({ ...config, label: undefined, confirm: undefined }),

@@ -117,7 +117,7 @@ async function carryOut(
   }
   if (action) {
     if (!means.homeAssistant) throw new Error('Home Assistant is not set up.');
-    return means.homeAssistant.perform(action, entity, filled(data, readings));
+    return means.homeAssistant.perform({ action, entity, data: filled(data, readings) });
   }
   return command === undefined ? undefined : run(command, folder, means.stopping);
 }

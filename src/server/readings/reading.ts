@@ -24,6 +24,7 @@ const NUMERAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 export function readingOf(value: unknown): Reading {
   if (value === null || value === undefined) return undefined;
+  if (value instanceof Fields) return value;
   if (Array.isArray(value)) return value.map(readingOf);
   if (isMap(value)) {
     const entries = Object.entries(value).map(([key, item]) => [key, readingOf(item)]);

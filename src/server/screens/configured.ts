@@ -1,4 +1,5 @@
 import { messageOf } from '../../util/errors.js';
+import type { EntityRow } from '../home-assistant/row.js';
 import type { Log } from '../log.js';
 import type { Readings } from '../sources/values.js';
 import { SPARKLINE_MARK } from '../templates/filters.js';
@@ -9,12 +10,15 @@ export interface ScreenConfig {
   /** The same for two that were written alike. */
   readonly signature: string;
   readonly name?: string;
+  /** What `serve --check` calls it. */
+  readonly title: string;
   readonly priority: number;
   readonly lights?: boolean;
   readonly color?: Screen['color'];
   readonly durationMs?: number;
   readonly when?: Template;
   readonly rows: readonly RowConfig[];
+  readonly entities?: readonly EntityRow[];
 }
 
 export interface RowConfig extends Pick<Line, 'align' | 'scroll'> {
@@ -66,12 +70,14 @@ export class ConfiguredScreen implements Screen {
     // A template such as bigText gives several rows.
     const linesOf = (template?: Template): string[] =>
       template ? (this.#render(template) ?? 'Template error').replace(/\n$/, '').split('\n') : [];
-    return this.config.rows.flatMap(({ text, right, align, scroll }) => {
+    const { rows, entities = [] } = this.config;
+    const lines = rows.flatMap(({ text, right, align, scroll }) => {
       const [starts, ends] = [linesOf(text), linesOf(right)];
       return Array.from({ length: Math.max(starts.length, ends.length) }, (_, index) =>
         this.#withNewestReadings({ text: starts[index] ?? '', right: ends[index], align, scroll }),
       );
     });
+    return [...lines, ...entities.map((row) => row.line(this.#readings, this.#size))];
   }
 
   /** The driver clips a row at the right, where a sparkline has its newest readings. */

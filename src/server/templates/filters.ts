@@ -12,6 +12,14 @@ export const SPARKLINE_MARK = '\ufffe';
 
 type Filter = (this: Call, value: unknown, ...args: unknown[]) => unknown;
 
+/** Home Assistant's weather conditions. */
+// prettier-ignore
+const PICTOGRAMS = new Map(Object.entries({
+  'clear-night': '🌙', cloudy: '☁', exceptional: '⚠', fog: '🌫', hail: '🧊', lightning: '⚡',
+  'lightning-rainy': '⛈', partlycloudy: '⛅', pouring: '☔', rainy: '🌧', snowy: '❄',
+  'snowy-rainy': '🌨', sunny: '☀', windy: '💨', 'windy-variant': '🌬',
+}));
+
 const OWN_FILTERS: Record<string, Filter> = {
   bar: (value, width = 10, max = 1, min = 0) =>
     bar((Number(value) - Number(min)) / (Number(max) - Number(min)), Number(width)),
@@ -36,6 +44,7 @@ const OWN_FILTERS: Record<string, Filter> = {
     value instanceof Date || !Number.isFinite(asNumber(value))
       ? undefined
       : duration(Number(value), style),
+  weather: (condition) => PICTOGRAMS.get(String(condition)),
   // As Home Assistant's templates call them.
   float: (value) => Number(value),
   int: (value) => Math.trunc(Number(value)),

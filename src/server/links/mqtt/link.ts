@@ -3,7 +3,7 @@ import { decode } from '../../../util/decode.js';
 import { messageOf } from '../../../util/errors.js';
 import { COMMANDS, findCommand } from '../../commands.js';
 import type { MqttConfig } from '../../config/schema.js';
-import type { KeyEvent } from '../../../index.js';
+import { isDetent, type KeyEvent } from '../../../input/keys.js';
 import type { Director } from '../../director.js';
 import type { Log } from '../../log.js';
 import { MAX_PAYLOAD_BYTES } from '../../payloads.js';
@@ -31,6 +31,7 @@ export class MqttLink {
   readonly #birthTopics: string[];
   readonly #ownTopics: string[];
   readonly #replays = new Replays();
+  readonly #longKeys = new Set<string>();
   #announced = new Map<string, string>();
   #publishedState = '';
   readonly #subscriptions: Subscriptions;
@@ -84,7 +85,7 @@ export class MqttLink {
     const client = this.#client;
     if (!client.connected) return;
     const { discovery, discoveryPrefix: prefix } = this.#config;
-    const screens = this.#director.screens.flatMap(({ name }) => name ?? []);
+    const screens = [...new Set(this.#director.screens.flatMap(({ name }) => name ?? []))];
     const device = { ...this.#device, screens };
     this.#announced = new Map(discovery ? discoveryMessages(prefix, this.#base, device) : []);
     for (const [topic, payload] of this.#announced)
@@ -131,12 +132,20 @@ export class MqttLink {
     client.stream.destroy();
   }
 
-  readonly #onKey = ({ name, action }: KeyEvent): void => {
-    if (!this.#client.connected || (action !== 'press' && action !== 'long')) return;
-    this.#client.publish(
-      `${this.#base}/key/${name}`,
-      JSON.stringify({ event_type: action, key: name }),
-    );
+  readonly #onKey = (key: KeyEvent): void => {
+    const { name, action } = key;
+    // A press is known to be short only when it ends. A detent has no end.
+    const isShort = isDetent(key) || (action === 'release' && !this.#longKeys.delete(name));
+    if (action === 'long') this.#longKeys.add(name);
+    if (!this.#client.connected) return;
+    if (action === 'press' || action === 'long') {
+      this.#client.publish(
+        `${this.#base}/key/${name}`,
+        JSON.stringify({ event_type: action, key: name }),
+      );
+    }
+    if (isShort || action === 'long')
+      this.#client.publish(`${this.#base}/trigger`, `${name} ${isShort ? 'short' : 'long'}`);
   };
 
   /** Publishes the state soon, if it has changed. */

@@ -1,0 +1,36 @@
+import { domainOf } from '../home-assistant/entity.js';
+import { controlFor } from '../home-assistant/menu-items.js';
+import { EntityRow } from '../home-assistant/row.js';
+import type { MenuItem } from '../config/menu.js';
+import { MISSING } from '../readings/reading.js';
+import { textOf } from './items.js';
+import type { Item, Means } from './means.js';
+
+export function entityItem(id: string, { label, confirm }: MenuItem, means: Means): Item {
+  const { values } = means.director;
+  const row = new EntityRow(id);
+  const control = controlFor(id);
+  const { entry } = control;
+  if (entry.kind === 'action') entry.confirms = confirm;
+  return {
+    entry,
+    refresh() {
+      const { name, view } = row.read(values);
+      entry.label = label === undefined ? name : textOf(label, values);
+      entry.isDisabled = !view || view.entity.state === 'unavailable';
+      if (view) control.show(view);
+      if (entry.isDisabled) entry.note = MISSING;
+    },
+    async act(chosen) {
+      const { view } = row.read(values);
+      if (!view || !means.homeAssistant) throw new Error(values.get(id)?.report.error ?? '');
+      const [service, data] = control.deed?.(view.entity, chosen) ?? [];
+      if (service)
+        await means.homeAssistant.perform({
+          action: `${domainOf(id)}.${service}`,
+          entity: id,
+          data,
+        });
+    },
+  };
+}
