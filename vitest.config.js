@@ -5,7 +5,16 @@ const project = (name, include, testTimeout, exclude = []) => ({
   test: { name, include, exclude, testTimeout, hookTimeout: testTimeout, pool: 'forks' },
 });
 
-const SLOW = ['kernel', 'browser', 'package', 'lcdproc', 'node-red', 'shells', 'mosquitto'];
+const SLOW = [
+  'kernel',
+  'browser',
+  'package',
+  'lcdproc',
+  'node-red',
+  'shells',
+  'mosquitto',
+  'home-assistant',
+];
 
 export default defineConfig({
   test: {

@@ -2,15 +2,17 @@
 import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
 import { WebSocketServer } from 'ws';
+import { siteServer } from './site.js';
 
 export const TOKEN = 'a.secret.token';
 
-export async function startHomeAssistant(entities = {}) {
-  const server = new WebSocketServer({ host: '127.0.0.1', port: 0, path: '/api/websocket' });
-  await once(server, 'listening');
+export async function startHomeAssistant(entities = {}, { pems, path = '/api/websocket' } = {}) {
+  const site = siteServer(undefined, pems).listen(0, '127.0.0.1');
+  const server = new WebSocketServer({ server: site, path });
+  await once(site, 'listening');
   const subscriptions = new Map();
   const home = {
-    url: `http://127.0.0.1:${server.address().port}`,
+    url: `http${pems ? 's' : ''}://127.0.0.1:${site.address().port}`,
     entities,
     logins: 0,
     commands: [],
@@ -20,7 +22,7 @@ export async function startHomeAssistant(entities = {}) {
     },
     restart: () => server.clients.forEach((socket) => socket.terminate()),
   };
-  onTestFinished(() => (home.restart(), server.close()));
+  onTestFinished(() => (home.restart(), void site.close()));
 
   server.on('connection', (socket) => {
     const send = (message) => socket.send(JSON.stringify(message));

@@ -21,11 +21,17 @@ export async function configOf(yaml, flags = {}) {
 }
 
 /** A server in this process, by default on a 16x2 emulator. */
-export async function serve(yaml = '', flags = {}, emulator = emulate()) {
+export async function serve(yaml = '', flags = {}, emulator = emulate(), hardware = {}) {
   const log = [];
   const path = scratchFile(yaml);
   const [columns, rows] = [emulator.text[0].length, emulator.text.length];
-  const device = { columns, rows, version: '1.2.3', ...abilitiesOf(checkOptions({ emulator })) };
+  const device = {
+    columns,
+    rows,
+    version: '1.2.3',
+    ...abilitiesOf(checkOptions({ emulator })),
+    ...hardware,
+  };
   const load = () => checkConfig(readConfig(path), { id: 'test', ...flags }, device);
   const server = await startServer({
     config: load(),
