@@ -30,16 +30,22 @@ const EAST_ASIAN_PAGES: Record<string, string> = {
   950: 'big5',
 };
 
-export function checkEncoding(subject: string, label: string): Encoding {
+export function encodingOf(label: unknown): Encoding | undefined {
+  const name = String(label)
+    .replace(/^cp-?(?=125)/i, 'windows-')
+    .replace(/^cp(9\d\d)$/i, (typed, page: string) => EAST_ASIAN_PAGES[page] ?? typed);
   try {
-    return new TextDecoder(
-      label
-        .replace(/^cp-?(?=125)/i, 'windows-')
-        .replace(/^cp(9\d\d)$/i, (name, page: string) => EAST_ASIAN_PAGES[page] ?? name),
-    ).encoding;
+    return new TextDecoder(name).encoding;
   } catch {
-    return refuse(subject, label, 'Use one such as windows-1251, koi8-r, shift_jis or iso-8859-2.');
+    return undefined;
   }
+}
+
+export function checkEncoding(subject: string, label: string): Encoding {
+  return (
+    encodingOf(label) ??
+    refuse(subject, label, 'Use one such as windows-1251, koi8-r, shift_jis or iso-8859-2.')
+  );
 }
 
 export function detectEncoding(bytes: Uint8Array): Encoding {
@@ -70,8 +76,8 @@ export function decode(bytes: Buffer, decoding: Decoding = {}): string {
 
   // A log can mix the two, so each line is judged alone.
   const lines = bytes.toString('latin1').split('\n');
-  const doubtful = lines.findIndex(
-    (line) => isMostlyUtf8(line) ? isUtf8ByChance(line) : UNLIKELY.some((sign) => sign.test(line)),
+  const doubtful = lines.findIndex((line) =>
+    isMostlyUtf8(line) ? isUtf8ByChance(line) : UNLIKELY.some((sign) => sign.test(line)),
   );
   const problem =
     'is not UTF-8, and reads badly as Windows-1252. It may be in another code page, such as ' +

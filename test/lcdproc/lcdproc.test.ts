@@ -1,53 +1,18 @@
 // Against Debian's lcdproc package: its clients, and its server with the text driver.
-import { spawn } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { dial, screenOf, serveLcdproc } from '../support/lcdproc.js';
-import { eventually, scratch, scratchFile } from '../support/processes.js';
-
-function start(command, ...args) {
-  const child = spawn(command, args.map(String));
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const run = { output: '' };
-  child.stdout.setEncoding('latin1').on('data', (text) => (run.output += text));
-  return run;
-}
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { dial, serveLcdproc } from '../support/lcdproc.js';
+import { eventually, ROOT, scratch, scratchFile } from '../support/processes.js';
+import { start, startLcdd } from './lcdd.js';
 
 async function listen(onSocket) {
   const server = createServer(onSocket).listen(0, '127.0.0.1');
   await once(server, 'listening');
   onTestFinished(() => void server.close());
   return server;
-}
-
-async function startLcdd() {
-  const probe = await listen();
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  const drivers = readdirSync('/usr/lib')
-    .map((name) => `/usr/lib/${name}/lcdproc/`)
-    .find(existsSync);
-  const settings = `DriverPath=${drivers}\nDriver=text\nBind=127.0.0.1\nPort=${port}\nServerScreen=no\nHeartbeat=off`;
-  const keys =
-    'MenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\nLeftKey=Left\nRightKey=Right';
-  const config = scratchFile(
-    `[server]\n${settings}\n[menu]\n${keys}\n[text]\nSize=20x4\n`,
-    'LCDd.conf',
-  );
-  const run = start('/usr/sbin/LCDd', '-f', '-c', config);
-  await eventually(() => expect(run.output).toContain('+---'));
-  const lastFrame = () =>
-    run.output
-      .slice(-400)
-      .match(/(^\|.{20}\|\n){4}/gm)
-      .at(-1);
-  const rows = () =>
-    lastFrame()
-      .split('\n', 4)
-      .map((row) => row.slice(1, -1).trimEnd());
-  return { port, rows };
 }
 
 const SCRIPTS = {
@@ -89,39 +54,6 @@ it.each(Object.entries(SCRIPTS))('replies as LCDd does: %s', async (_, script) =
     transcripts.push(transcript);
   }
   expect(transcripts[0]).toEqual(transcripts[1]);
-});
-
-it.each([
-  [
-    'strings',
-    screenOf(
-      's',
-      'string 1 1 one',
-      'string 17 2 clipped',
-      'string 5 4 {two words}',
-      'string 2 1 X',
-      'string 1 9 no',
-    ),
-  ],
-  ['a title', screenOf('s', 'title {A title}', 'string 20 4 z')],
-  [
-    'scrollers that fit',
-    screenOf('s', 'scroller 3 2 12 2 h 2 short', 'scroller 5 3 9 4 v 8 abcdefgh'),
-  ],
-  ['bars', screenOf('s', 'hbar 3 1 25', 'vbar 1 4 12', 'string 9 1 end')],
-  [
-    'a frame',
-    `${screenOf('s', 'frame 1 2 20 4 20 3 v 8')}\nwidget_add s a string -in w0\nwidget_set s a 4 2 inside`,
-  ],
-])('puts text where LCDd does: %s', async (_, script) => {
-  const servers = [await serveLcdproc(), await startLcdd()];
-  for (const { port } of servers) await (await dial(port)).ask(script);
-  // Each draws bars in its own way.
-  const places = ({ rows }) => rows().map((row) => row.replace(/[^\w ]/g, '#'));
-  await eventually(() => {
-    expect(places(servers[1]).join('')).toMatch(/one|oXe|title|short|end|inside/);
-    expect(places(servers[0])).toEqual(places(servers[1]));
-  });
 });
 
 describe('the real client', () => {
@@ -173,5 +105,53 @@ describe('the real client', () => {
       expect(existsSync(`${folder}/ran`)).toBe(true);
     });
     expect(bench.said).not.toContain('huh?');
+  });
+});
+
+describe('a client from PyPI', () => {
+  const folder = `${ROOT}/node_modules/.cache/lcdproc-clients`;
+  beforeAll(() => {
+    const wanted = ['mpdlcd==0.5.2', 'pylcddc==0.4.0', 'setuptools<80'];
+    if (!existsSync(folder))
+      execFileSync('python3', ['-m', 'pip', 'install', '--quiet', '--target', folder, ...wanted]);
+  });
+  const python = (script, ...args) =>
+    start('env', `PYTHONPATH=${folder}`, 'python3', '-c', script, ...args);
+
+  it('pylcddc shows its widgets', async () => {
+    const { port, rows } = await serveLcdproc();
+    const script = `
+import sys, time
+from pylcddc import client, screen, widgets
+c = client.Client('127.0.0.1', int(sys.argv[1]))
+shown = [widgets.Title('t', 'Python'), widgets.String('s', 1, 2, 'Hello'), widgets.HorizontalBar('b', 1, 3, 20)]
+c.add_screen(screen.Screen('main', shown))
+time.sleep(60)`;
+    python(script, port);
+    await eventually(() =>
+      expect(rows()).toEqual([expect.stringContaining(' Python '), 'Hello', '████', '']),
+    );
+  });
+
+  it('mpdlcd shows what is playing', async () => {
+    const { port, rows } = await serveLcdproc();
+    const ANSWERS = {
+      status: 'state: play\ntime: 65:200\nsongid: 1\n',
+      currentsong: 'Id: 1\nArtist: Miles Davis\nTitle: So What\nAlbum: Kind of Blue\nTime: 200\n',
+    };
+    const mpd = await listen((socket) => {
+      socket.on('error', () => undefined).write('OK MPD 0.23.5\n');
+      socket.on('data', (line) => socket.write(`${ANSWERS[String(line).trim()] ?? ''}OK\n`));
+    });
+    python(
+      'import sys; from mpdlcd import cli; cli.main(sys.argv[1:])',
+      '--lcdproc',
+      `127.0.0.1:${port}`,
+      '--mpd',
+      `127.0.0.1:${mpd.address().port}`,
+      '--no-syslog',
+      '--config=',
+    );
+    await eventually(() => expect(rows().join('|')).toMatch(/Miles Davis.*So What/));
   });
 });

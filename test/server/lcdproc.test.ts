@@ -189,3 +189,71 @@ it('another address than loopback needs a list, and a client that is not in it i
   await (await dial(port, '')).closed();
   expect(log.at(-1)).toMatch(/Refused .* 127.0.0.1/);
 });
+
+describe('what real clients rely on', () => {
+  it('the greeting has protocol 0.3, and pbar is still taken', async () => {
+    const { ask, shows } = await start();
+    expect(await ask('hello')).toEqual([expect.stringContaining(' protocol 0.3 ')]);
+    await ask(screenOf('s', 'pbar 1 1 6 1000'));
+    await shows('[████]');
+  });
+
+  it('a widget at column or row 0 is hidden', async () => {
+    const { ask, shows, rows } = await start();
+    await ask(
+      screenOf(
+        's',
+        'string 1 1 Kodi',
+        'num 0 0',
+        'string 0 2 no',
+        'hbar 0 3 50',
+        'scroller 0 4 9 4 h 0 no',
+      ),
+    );
+    await shows('Kodi');
+    expect(rows()).toEqual(['Kodi', '', '', '']);
+  });
+
+  it('a long scroller goes on at each turn, until its end has been shown', async () => {
+    const { ask, rows } = await start('lcdproc: 0\nscreens: [{ rows: Other, duration: 50ms }]');
+    await ask(
+      `${screenOf('s', 'scroller 1 1 4 1 h 1 abcdefghijklmnop')}\nscreen_set s -duration 4`,
+    );
+    await eventually(() => expect(rows()[0]).toBe('mnop'));
+  });
+
+  it.each([
+    ['{ port: 0 }', 'caf\xe9 \xff', 'café █'],
+    ['{ port: 0, encoding: windows-1251 }', '\xc8\xff', 'Ия'],
+  ])('with %s, %j is %s', async (section, bytes, text) => {
+    const { ask, rows } = await start(`lcdproc: ${section}`);
+    await ask(screenOf('s', `string 1 1 {${bytes}}`), 'latin1');
+    await eventually(() => expect(rows()[0]).toBe(text));
+  });
+
+  it('a line may end in CR or NUL', async () => {
+    const { ask } = await start();
+    expect(await ask('noop\rnoop\0noop\r')).toEqual(Array(3).fill('noop complete'));
+  });
+
+  it('keys can have the names that a client reserves', async () => {
+    const { ask, shows, events, emulator } = await start('lcdproc: { port: 0, keys: { up: A } }');
+    await ask(`client_add_key A B C D E F\n${screenOf('s', 'string 1 1 Myth')}`);
+    await shows('Myth');
+    emulator.press('up');
+    await eventually(() => expect(events).toContain('key A'));
+  });
+
+  it('a title in a frame without width harms nothing', async () => {
+    const { ask, rows } = await start();
+    await ask(
+      `${screenOf('s', 'frame 9 1 2 1 9 1 v 0', 'string 1 2 Alive')}\nwidget_add s t title -in w0\nwidget_set s t T`,
+    );
+    await eventually(() => expect(rows()).toEqual(['', 'Alive', '', '']));
+  });
+
+  it("a port that is taken names Debian's unit", async () => {
+    const { port } = await start();
+    await expect(serveLcdproc(`lcdproc: ${port}`)).rejects.toThrow('disable --now lcdproc');
+  });
+});

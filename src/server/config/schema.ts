@@ -1,6 +1,8 @@
 // The server's sections of the config file. The descriptions are what an editor shows.
 import { isIP } from 'node:net';
 import { z } from 'zod';
+import { KEY_NAMES } from '../../input/keys.js';
+import { encodingOf } from '../../util/decode.js';
 import { ENTITY_ID } from '../home-assistant/entity.js';
 import {
   choice,
@@ -224,6 +226,18 @@ const lcdproc = section({
   allow: optional(
     list(network),
     'The only addresses that may connect. It is needed beyond loopback.',
+  ),
+  encoding: optional(
+    parsed(encodingOf, 'Use one such as windows-1251, koi8-r or iso-8859-2.'),
+    'Of text that is not UTF-8. Latin-1 by default.',
+  ),
+  keys: optional(
+    section(
+      Object.fromEntries(
+        KEY_NAMES.map((name) => [name, matching(/^[!-~]+$/, 'Use a name such as A.').optional()]),
+      ),
+    ),
+    'The names by which clients reserve the keys, if not Up, Down and so on.',
   ),
 });
 

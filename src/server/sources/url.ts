@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { pipeline, type Readable } from 'node:stream';
-import { checkEncoding, decode } from '../../util/decode.js';
+import { decode, encodingOf } from '../../util/decode.js';
 import { causeOf, trusting } from '../tls.js';
 import { polling, readLimited } from './polling.js';
 
@@ -62,15 +62,7 @@ async function textIn(response: IncomingMessage): Promise<string> {
   const label = /charset="?([\w-]+)/i.exec(response.headers['content-type'] ?? '')?.[1];
   // Many devices send UTF-8 under another name, and other text is hardly ever valid as UTF-8.
   const isNamedRightly = label && !/^utf-?8$/i.test(label) && (/16/.test(label) || !isUtf8(bytes));
-  return decode(bytes, { encoding: isNamedRightly ? known(label) : undefined });
-}
-
-function known(label: string): string | undefined {
-  try {
-    return checkEncoding('charset', label);
-  } catch {
-    return undefined;
-  }
+  return decode(bytes, { encoding: isNamedRightly ? encodingOf(label) : undefined });
 }
 
 async function unpacked(response: IncomingMessage): Promise<Readable> {

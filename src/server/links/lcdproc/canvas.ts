@@ -13,7 +13,7 @@ interface Box {
 
 interface Picture {
   readonly rows: string[][];
-  /** In eighths of a second, since the screen came up. */
+  /** In eighths of a second, for as long as the screen has been shown in all. */
   readonly frame: number;
   /** In how many frames something next moves. */
   stillForFrames: number;
@@ -55,14 +55,15 @@ export class Canvas {
   }
 
   /** The steps taken so far. A positive speed is frames a step, and a negative one steps a frame. */
-  steps(speed: number): number {
+  steps(speed: number, sinceFrame = 0): number {
     const { picture } = this;
+    const frame = picture.frame - sinceFrame;
     if (speed === 0) return 0;
     picture.stillForFrames = Math.min(
       picture.stillForFrames,
-      speed > 0 ? speed - (picture.frame % speed) : 1,
+      speed > 0 ? speed - (frame % speed) : 1,
     );
-    return speed > 0 ? Math.floor(picture.frame / speed) : picture.frame * -speed;
+    return speed > 0 ? Math.floor(frame / speed) : frame * -speed;
   }
 
   /** Goes from 0 to `distance` and back, and rests a step at each end. */
@@ -75,9 +76,15 @@ export class Canvas {
   /** A box through which larger contents pass, to start again when their end has shown. */
   frame(
     box: Box,
-    contents: { width: number; height: number; isVertical: boolean; speed: number },
+    contents: {
+      width: number;
+      height: number;
+      isVertical: boolean;
+      speed: number;
+      sinceFrame?: number;
+    },
   ): Canvas {
-    const { width, height, isVertical, speed } = contents;
+    const { width, height, isVertical, speed, sinceFrame } = contents;
     const { x, y } = this.#origin;
     const inner = new Canvas(this.size, 0, this.picture);
     const clip = (inner.#clip = {
@@ -89,8 +96,8 @@ export class Canvas {
     const hidden = isVertical
       ? height - (clip.bottom - clip.top + 1)
       : width - (clip.right - clip.left + 1);
-    const offset = hidden > 0 ? this.steps(speed) % (hidden + 1) : 0;
-    inner.width = isVertical ? Math.min(width, clip.right - clip.left + 1) : width;
+    const offset = hidden > 0 ? this.steps(speed, sinceFrame) % (hidden + 1) : 0;
+    inner.width = isVertical ? clip.right - clip.left + 1 : width;
     inner.height = height;
     inner.#origin = {
       x: x + box.left - 1 - (isVertical ? 0 : offset),

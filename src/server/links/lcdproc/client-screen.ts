@@ -41,6 +41,8 @@ export interface Owner {
   readonly size: Size;
   readonly backlight: BacklightWish;
   readonly keys: ReadonlySet<string>;
+  /** What the config calls the keys, beside LCDd's usual names. */
+  readonly keyNames: Partial<Record<KeyEvent['name'], string>>;
   send(line: string): void;
   forget(screen: ClientScreen): void;
 }
@@ -61,7 +63,10 @@ export class ClientScreen implements Screen {
   cursorStyle: Cursor['style'] | undefined;
   changesAtMs = Infinity;
   readonly #owner: Owner;
-  #shownAtMs = 0;
+  /** Its clock stands still while it is hidden, so that a scroller goes on where it was. */
+  #startedAtMs = 0;
+  #shownMs = 0;
+  #turnsFirstFrame = 0;
 
   constructor(id: string, owner: Owner) {
     this.id = id;
@@ -107,28 +112,38 @@ export class ClientScreen implements Screen {
     const whole = { left: 1, top: 1, right: size.columns, bottom: size.rows };
     drawAll(
       undefined,
-      canvas.frame(whole, { width: this.width, height: this.height, isVertical: true, speed }),
+      canvas.frame(whole, {
+        width: this.width,
+        height: this.height,
+        isVertical: true,
+        speed,
+        sinceFrame: this.#turnsFirstFrame,
+      }),
     );
 
     const stillForFrames = this.#wish.isPulsing ? 1 : canvas.picture.stillForFrames;
-    this.changesAtMs = this.#shownAtMs + (frame + stillForFrames) * FRAME_MS;
+    this.changesAtMs = this.#startedAtMs + (frame + stillForFrames) * FRAME_MS;
     return canvas.picture.rows.map((cells) => ({ text: cells.join('') }));
   }
 
   onKey({ name, action }: KeyEvent): boolean {
-    const key = KEY_NAMES[name];
-    if (!this.keys.has(key) && !this.#owner.keys.has(key)) return false;
+    const key = [this.#owner.keyNames[name], KEY_NAMES[name]].find(
+      (one) => one && (this.keys.has(one) || this.#owner.keys.has(one)),
+    );
+    if (!key) return false;
     if (action !== 'long')
       this.#owner.send(this.keys.has(key) ? `key ${key} ${this.id}` : `key ${key}`);
     return true;
   }
 
   onShow(): void {
-    this.#shownAtMs = performance.now();
+    this.#startedAtMs = performance.now() - this.#shownMs;
+    this.#turnsFirstFrame = this.#frame;
     this.#owner.send(`listen ${this.id}`);
   }
 
   onHide(): void {
+    this.#shownMs = performance.now() - this.#startedAtMs;
     this.#owner.send(`ignore ${this.id}`);
   }
 
@@ -137,7 +152,7 @@ export class ClientScreen implements Screen {
   }
 
   get #frame(): number {
-    return Math.floor((performance.now() - this.#shownAtMs) / FRAME_MS);
+    return Math.floor((performance.now() - this.#startedAtMs) / FRAME_MS);
   }
 
   get #wish(): BacklightWish {

@@ -1,10 +1,11 @@
+import type { LcdprocConfig } from '../../config/schema.js';
 import type { Director } from '../../director.js';
 import type { Size } from '../../screens/screen.js';
 import { BacklightWish } from './backlight.js';
 import { ClientMenu } from './client-menu.js';
 import type { ClientScreen, Owner } from './client-screen.js';
 import { refuseBeyond } from './limits.js';
-import { Huh } from './words.js';
+import { Huh, type TextOf, textReader } from './words.js';
 
 /** Sends `success` unless it throws a `Huh`, or returns false because it has replied itself. */
 export type Handler = (client: Client, args: string[]) => false | void;
@@ -20,11 +21,20 @@ export class Client implements Owner {
   /** Every client, this one too. */
   readonly peers: ReadonlySet<Client>;
   readonly send: (line: string) => void;
+  readonly textOf: TextOf;
+  readonly keyNames: Owner['keyNames'];
   name: string | undefined;
   hasGreeted = false;
   readonly #director: Director;
 
-  constructor(director: Director, peers: ReadonlySet<Client>, send: (line: string) => void) {
+  constructor(
+    config: LcdprocConfig,
+    director: Director,
+    peers: ReadonlySet<Client>,
+    send: (line: string) => void,
+  ) {
+    this.textOf = textReader(config.encoding);
+    this.keyNames = config.keys ?? {};
     this.size = director.size;
     this.peers = peers;
     this.send = send;

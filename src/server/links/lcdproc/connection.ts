@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { messageOf } from '../../../util/errors.js';
+import type { LcdprocConfig } from '../../config/schema.js';
 import type { Director } from '../../director.js';
 import { Client } from './client.js';
 import { LIMITS } from './limits.js';
@@ -10,14 +11,19 @@ const SLICE = { workMs: 2, restMs: 8 };
 /** A client that has not read this much is not read from either. At the larger figure, it is dropped. */
 const UNREAD_BYTES = { pause: 64 * 1024, drop: 512 * 1024 };
 const HELLO_WITHIN_MS = 30_000;
-const NEWLINE = 0x0a;
+const endsLine = (byte: number): boolean => byte === 0x0a || byte === 0x0d || byte === 0;
 /** A web page can make a browser send one, with commands in its body. The other is TLS. */
 // eslint-disable-next-line no-control-regex -- it is the first byte of a handshake
 const OTHER_PROTOCOL = /^([A-Z-]+ (\/|\*|\S+ HTTP\/)|\x16\x03)/;
 
 /** Feeds one socket's lines to a client, at a pace that the display and the others do not notice. */
-export function attend(socket: Socket, director: Director, peers: Set<Client>): Client {
-  const client = new Client(director, peers, send);
+export function attend(
+  socket: Socket,
+  config: LcdprocConfig,
+  director: Director,
+  peers: Set<Client>,
+): Client {
+  const client = new Client(config, director, peers, send);
   let unread: Buffer = Buffer.alloc(0);
   let isSkippingLine = false;
   let rest: NodeJS.Timeout | undefined;
@@ -33,14 +39,14 @@ export function attend(socket: Socket, director: Director, peers: Set<Client>): 
 
   /** Undefined until a whole line has come. Each is a copy, which keeps no larger buffer alive. */
   function nextLine(): string | undefined {
-    const end = unread.indexOf(NEWLINE);
+    const end = unread.findIndex(endsLine);
     const isTooLong = (end < 0 ? unread.length : end) > LIMITS.lineBytes;
     if (isTooLong && !isSkippingLine)
       client.huh(`Over the limit of ${LIMITS.lineBytes} for lineBytes`);
     const isDropped = isTooLong || isSkippingLine;
     isSkippingLine = isDropped && end < 0;
     if (end < 0 && !isDropped) return undefined;
-    const line = isDropped ? '' : unread.toString('latin1', 0, end).replace(/^\0+|\r$/g, '');
+    const line = isDropped ? '' : unread.toString('latin1', 0, end);
     unread = unread.subarray(end < 0 ? unread.length : end + 1);
     return end < 0 ? undefined : line;
   }

@@ -10,9 +10,10 @@ import { LIMITS } from './limits.js';
 const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIPv6(address) ? 'ipv6' : 'ipv4');
 
 export async function listen(
-  { host, port, allow }: LcdprocConfig,
+  config: LcdprocConfig,
   director: Director,
 ): Promise<{ address: string; close(): void }> {
+  const { host, port, allow } = config;
   const allowed = new BlockList();
   for (const { address, bits } of allow ?? []) allowed.addSubnet(address, bits, familyOf(address));
   const peers = new Set<Client>();
@@ -40,14 +41,14 @@ export async function listen(
         );
       clients.delete(idle.destroy());
     }
-    clients.set(socket, attend(socket, director, peers));
+    clients.set(socket, attend(socket, config, director, peers));
     return socket.on('close', () => clients.delete(socket));
   });
   try {
     await once(server.listen(port, host), 'listening');
   } catch (cause) {
     const problem = `Cannot take LCDproc clients on ${host} port ${port} (${messageOf(cause)}).`;
-    throw new Error(`${problem} If LCDd runs, stop it: sudo systemctl disable --now LCDd`, {
+    throw new Error(`${problem} If LCDd runs, stop it: sudo systemctl disable --now lcdproc`, {
       cause,
     });
   }

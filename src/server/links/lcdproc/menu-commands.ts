@@ -2,17 +2,17 @@ import type { Client, Handler } from './client.js';
 import { type Item, lineageOf, ROOT_ID } from './client-menu.js';
 import { refuseBeyond } from './limits.js';
 import { ITEM_KINDS, truth } from './menu-items.js';
-import { Huh, textOf, usage } from './words.js';
+import { Huh, usage } from './words.js';
 
 const RESULTS = new Map(Object.entries({ none: '_none_', close: '_close_', quit: '_quit_' }));
 const ALL_OPTIONS = new Set([
   'next',
   'menu_result',
-  ...[...ITEM_KINDS.values()].flatMap((make) => Object.keys(make().options)),
+  ...[...ITEM_KINDS.values()].flatMap((make) => Object.keys(make(String).options)),
 ]);
 
-function itemOf({ menu }: Client, id: string, type: string, parent?: Item): Item {
-  const kind = ITEM_KINDS.get(type)?.();
+function itemOf({ menu, textOf }: Client, id: string, type: string, parent?: Item): Item {
+  const kind = ITEM_KINDS.get(type)?.(textOf);
   if (!kind) throw new Huh('Invalid menuitem type');
   const { entry } = kind;
   const lead = (way: 'pathAfter' | 'pathBack') => (target: string) =>
@@ -75,7 +75,7 @@ export const MENU_COMMANDS: Record<string, Handler> = {
     client.makeRoom({ textBytes: words.join('').length });
 
     if (!menu.find('')) {
-      root.entry.label = textOf(name);
+      root.entry.label = client.textOf(name);
       menu.add(root);
     }
     menu.add(item);

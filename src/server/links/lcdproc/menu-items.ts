@@ -1,6 +1,6 @@
 // Each type of a client's menu item, as an entry of the menu model, and the options that it takes.
 import type { Entry, InputEntry, NumberEntry, OptionEntry } from '../../../menu/entries.js';
-import { textOf } from './words.js';
+import type { TextOf } from './words.js';
 
 /** Gives false for a value that makes no sense. */
 type Setter = (word: string) => unknown;
@@ -39,7 +39,7 @@ function checkbox(): ItemKind {
   return { entry, options };
 }
 
-function ring(): ItemKind {
+function ring(textOf: TextOf): ItemKind {
   const entry: OptionEntry = { kind: 'cycle', label: '', options: [], value: 0 };
   const options = {
     value: whole((index) => (entry.value = index)),
@@ -72,7 +72,7 @@ function number(isSlider: boolean): ItemKind {
   return { entry, options: isSlider ? { ...range, ...slider } : range };
 }
 
-function alpha(): ItemKind {
+function alpha(textOf: TextOf): ItemKind {
   const sets = {
     caps: 'ABCDEFGHIJKLMNOPQRSTUVWXYZ',
     noncaps: '',
@@ -105,7 +105,7 @@ function alpha(): ItemKind {
   return { entry, options };
 }
 
-function ip(): ItemKind {
+function ip(textOf: TextOf): ItemKind {
   const v4 = { characters: '0123456789.', maxLength: 15 };
   const v6 = { characters: '0123456789abcdef:', maxLength: 39 };
   const entry: InputEntry = { kind: 'input', label: '', ...v4, value: '0.0.0.0' };
@@ -116,7 +116,7 @@ function ip(): ItemKind {
   return { entry, options };
 }
 
-export const ITEM_KINDS = new Map<string, () => ItemKind>(
+export const ITEM_KINDS = new Map<string, (textOf: TextOf) => ItemKind>(
   Object.entries({
     menu: () => ({ entry: { kind: 'list', label: '', entries: [] }, options: {} }),
     action: () => ({ entry: { kind: 'action', label: '' }, options: {} }),
@@ -126,5 +126,5 @@ export const ITEM_KINDS = new Map<string, () => ItemKind>(
     numeric: () => number(false),
     alpha,
     ip,
-  } satisfies Record<string, () => ItemKind>),
+  } satisfies Record<string, (textOf: TextOf) => ItemKind>),
 );

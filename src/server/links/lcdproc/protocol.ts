@@ -25,10 +25,10 @@ const SESSION_COMMANDS: Record<string, Handler> = {
     const { columns, rows } = client.size;
     if (args.length > 0) client.huh('extra parameters ignored');
     client.hasGreeted = true;
-    // Some clients find these by their position, and the version is the one whose replies these are.
+    // Some clients find these by their position, and some take no other protocol than 0.3.
     return reply(
       client,
-      `connect LCDproc 0.5.9 protocol 0.4 lcd wid ${columns} hgt ${rows} cellwid 5 cellhgt 8`,
+      `connect LCDproc 0.5.9 protocol 0.3 lcd wid ${columns} hgt ${rows} cellwid 5 cellhgt 8`,
     );
   },
 

@@ -99,7 +99,9 @@ export const SCREEN_COMMANDS: Record<string, Handler> = {
     refuseBeyond('depth', depth);
     refuseBeyond('idBytes', id.length);
     client.makeRoom({ widgets: 1 });
-    screen.widgets.push({ id, type, frame, depth, textBytes: 0 });
+    // After the rest of its frame: where an id stands twice, LCDd finds the first in that order.
+    const last = screen.widgets.findLastIndex((widget) => !frame || isWithin(widget, frame));
+    screen.widgets.splice(last + 1, 0, { id, type, frame, depth, textBytes: 0 });
   },
 
   widget_del(client, args) {
@@ -123,7 +125,11 @@ export const SCREEN_COMMANDS: Record<string, Handler> = {
     }
     const textBytes = words.join('').length;
     if (textBytes > widget.textBytes) client.makeRoom({ textBytes: textBytes - widget.textBytes });
-    widget.draw = widget.type.parse(words.map(integerOf), words);
+    const numbers = words.map(integerOf);
+    const draw = widget.type.parse(numbers, words.map(client.textOf));
+    // Clients hide a widget by putting it at column or row 0.
+    const isHidden = numbers.slice(0, Math.min(coordinates, widget.type.places ?? 2)).includes(0);
+    widget.draw = isHidden ? undefined : draw;
     widget.textBytes = textBytes;
     return undefined;
   },

@@ -2,7 +2,7 @@
 import { bar, bigText } from '../../../index.js';
 import { graphemeAt } from '../../../text/clean.js';
 import type { Canvas, Cells } from './canvas.js';
-import { Huh, textOf } from './words.js';
+import { Huh } from './words.js';
 
 /** `children` draws a frame's widgets. */
 export type Draw = (canvas: Canvas, children: (inner: Canvas) => void) => void;
@@ -12,8 +12,11 @@ export interface WidgetType {
   readonly counts: readonly [number, number];
   /** How many of the first are coordinates. */
   readonly coordinates: number;
+  /** How many of those give its column and row, if not two. */
+  readonly places?: number;
   /** LCDd says `success` even after it has refused this type's coordinates. */
   readonly succeedsAnyway?: boolean;
+  /** Each argument is given as a number, and as text. */
   parse(numbers: number[], words: string[]): Draw;
 }
 
@@ -29,8 +32,7 @@ const ICONS = new Map(Object.entries({
   STOP: '⏹', PAUSE: '⏸', PLAY: '▶', PLAYR: '◀', FF: '⏩', FR: '⏪', NEXT: '⏭', PREV: '⏮', REC: '●',
 }));
 
-function cellsOf(word = ''): Cells {
-  const text = textOf(word);
+function cellsOf(text = ''): Cells {
   if (!/[^ -\u02ff]/.test(text)) return text;
   const cells: string[] = [];
   for (let index = 0; index < text.length; index += cells.at(-1)?.length ?? 1)
@@ -62,8 +64,10 @@ export const WIDGET_TYPES = new Map<string, WidgetType>(
         return (canvas) => {
           const room = Math.max(0, canvas.width - 6);
           const start = canvas.toAndFro(cells.length - room, TITLE_FRAMES_A_STEP);
-          canvas.write(1, 1, '█'.repeat(Math.min(canvas.width, 80)));
-          canvas.write(3, 1, [' ', ...cells.slice(start, start + room), ' ']);
+          const shown = cells.slice(start, start + room);
+          canvas.write(1, 1, '██');
+          canvas.write(4, 1, shown);
+          canvas.write(5 + shown.length, 1, '█'.repeat(80));
         };
       },
     },
@@ -124,13 +128,14 @@ export const WIDGET_TYPES = new Map<string, WidgetType>(
         const cells = cellsOf(text);
         return (canvas) => {
           // Clients let a scroller overhang the screen, which would hide the end of its text.
-          const width = Math.max(1, Math.min(right, canvas.width) - left + 1);
+          const width = Math.min(right, canvas.width) - left + 1;
+          if (width < 1) return;
           const part = (start: number): Cells => cells.slice(start, start + width);
           if (direction === 'h' || cells.length <= width) {
             canvas.write(left, top, part(canvas.toAndFro(cells.length - width, speed)));
           } else if (direction === 'm') {
             const period = cells.length + (width >> 1);
-            const start = canvas.steps(speed) % period;
+            const start = (cells.length + canvas.steps(speed)) % period;
             canvas.write(
               left,
               top,
@@ -160,7 +165,8 @@ export const WIDGET_TYPES = new Map<string, WidgetType>(
 
     num: {
       counts: [2, 2],
-      coordinates: 1,
+      coordinates: 2,
+      places: 1,
       succeedsAnyway: true,
       parse:
         ([x = 0, digit = 0]) =>

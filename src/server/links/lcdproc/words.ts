@@ -1,5 +1,6 @@
 // A line is handled as Latin-1, one character a byte, so that an id is echoed as it was sent.
 import { isUtf8 } from 'node:buffer';
+import { decode, type Encoding } from '../../../util/decode.js';
 
 const MOST_WORDS = 39;
 const CLOSING: Record<string, string> = { '"': '"', '{': '}' };
@@ -29,12 +30,19 @@ export function wordsOf(line: string): string[] | undefined {
   return closing || words.length > MOST_WORDS ? undefined : words;
 }
 
-/** A word as text to show: UTF-8 where it is that, and with a space for each control character. */
-export function textOf(word: string): string {
-  const bytes = Buffer.from(word, 'latin1');
-  // A copy, because a slice of a line would keep the whole chunk that it came in alive.
-  const text = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
-  return text.normalize().replace(/[\p{Cc}\u2028\u2029]/gu, ' ');
+/** A word as text to show. */
+export type TextOf = (word: string) => string;
+
+/** UTF-8 where it is that, and with a space for each control character. */
+export function textReader(encoding: Encoding | undefined): TextOf {
+  return (word) => {
+    // A copy, because a slice of a line would keep the whole chunk that it came in alive.
+    const bytes = Buffer.from(word, 'latin1');
+    const other = (): string => (encoding ? decode(bytes, { encoding }) : bytes.toString('latin1'));
+    // Byte 0xff is the full block of a display's ROM, and clients draw with it.
+    const text = isUtf8(bytes) ? bytes.toString() : other().replaceAll('ÿ', '█');
+    return text.normalize().replace(/[\p{Cc}\u2028\u2029]/gu, ' ');
+  };
 }
 
 /** As C's atoi: the leading digits, or else 0. */
