@@ -40,17 +40,26 @@ interface DisplayNode extends Node {
   emulator?: Emulator;
   lcd?: Lcd;
   /** Settles when the first try to open it has. */
-  ready: Promise<void>;
+  ready?: Promise<void>;
   /** Why it is not there, if it is not. */
   problem?: Error;
-  /** Has `status`, `open` and `key`. Node-RED gives a node's own events other meanings. */
+  /** Has `status` and `key`. Node-RED gives a node's own events other meanings. */
   readonly news: NodeJS.EventEmitter;
+  /** What it is to show when it is there: the newest for each of `PARTS`. */
+  readonly pending: Map<unknown, Drawing>;
+  /** It is open only while a node uses it. Returns the function that ends this use. */
+  use(): () => void;
 }
 
+type Drawing = (lcd: Lcd) => Promise<void>;
+
 const RETRY_MS = 2000;
-const PENDING_KEPT = 8;
+/** A redeploy closes the nodes that use a display, and then makes them again. */
+const LINGER_MS = 1000;
+const KEY_NAMES = ['up', 'down', 'left', 'right', 'enter', 'back'];
+const PARTS: unknown[] = ['screen', 'light', 0, 1, 2, 3];
 const SHAPES =
-  'Send msg.payload as text, a number, or rows such as ["a", "b"]; with msg.row, as text or a number.';
+  'Send msg.payload as text, a number, or rows such as ["a", "b"]; for one row, as text or a number.';
 
 function optionsFrom(fields: Fields): LcdOptions {
   const given = (name: string): string | undefined =>
@@ -81,7 +90,8 @@ function statusOf({ lcd, problem, emulator }: DisplayNode): Status {
   return { fill: 'green', shape: 'dot', text: rows ? rows.join(' | ') || 'emulator' : 'connected' };
 }
 
-async function show(lcd: Lcd, message: Message, fields: Fields): Promise<void> {
+/** What a message asks for, each by the part of the display that it changes. */
+function drawingsOf(message: Message, fields: Fields): [part: unknown, drawing: Drawing][] {
   const { backlight, row = fields.row || undefined, align = fields.align || undefined } = message;
   const payload =
     Buffer.isBuffer(message.payload) || typeof message.payload === 'boolean'
@@ -93,31 +103,57 @@ async function show(lcd: Lcd, message: Message, fields: Fields): Promise<void> {
     align: align as 'left',
     overflow: fields.scroll ? ('scroll' as const) : undefined,
   };
-  const calls = [];
-  if (isText(payload) && row !== undefined) calls.push(lcd.setLine(row as number, payload, layout));
-  else if (
-    isText(payload) ||
-    (Array.isArray(payload) && payload.every(isText) && message.row === undefined)
-  ) {
-    calls.push(lcd.show(payload, layout));
-  } else if (payload !== undefined || backlight === undefined) throw new Error(SHAPES);
-  if (backlight !== undefined) calls.push(lcd.setBacklight(backlight as Backlight));
-  await Promise.all(calls);
+  const light: [unknown, Drawing][] =
+    backlight === undefined ? [] : [['light', (lcd) => lcd.setBacklight(backlight as Backlight)]];
+  if (row !== undefined && isText(payload)) {
+    return [[Number(row), (lcd) => lcd.setLine(row as number, payload, layout)], ...light];
+  }
+  if (row === undefined && (isText(payload) || (Array.isArray(payload) && payload.every(isText)))) {
+    return [['screen', (lcd) => lcd.show(payload, layout)], ...light];
+  }
+  if (payload === undefined && light.length > 0) return light;
+  throw new Error(SHAPES);
+}
+
+/** As far as the forms say. An address that is left out may be any. */
+function mayBeSame(a: Fields, b: Fields): boolean {
+  if (a.wiring === 'gpio' || b.wiring === 'gpio') return a.wiring === b.wiring && a.e === b.e;
+  return (
+    (a.bus || '1') === (b.bus || '1') &&
+    (!a.address || !b.address || Number(a.address) === Number(b.address))
+  );
 }
 
 export = function register({ nodes }: Red): void {
+  const holders = new Set<Fields>();
+
+  /** The lock can name only the process, and that may be this one. */
+  function namingRival(error: Error, fields: Fields): Error {
+    const rival = [...holders].find((other) => mayBeSame(other, fields));
+    if (!rival || !error.message.includes(`(pid ${process.pid})`)) return error;
+    const name = rival.name || `${rival.size} on ${rival.wiring}`;
+    return new Error(
+      `The display is in use by the display node "${name}" (${rival.id}). Let all nodes use that one.`,
+    );
+  }
+
   /** Owns the display, and keeps trying until it is there. */
   function display(this: DisplayNode, fields: Fields): void {
     nodes.createNode(this, fields);
     const news = new events.EventEmitter().setMaxListeners(0);
-    Object.assign(this, { news });
+    Object.assign(this, { news, pending: new Map() });
     let retry: NodeJS.Timeout | undefined;
+    let lingering: NodeJS.Timeout | undefined;
+    /** Opening and closing take turns. */
+    let lastStep = Promise.resolve();
+    let users = 0;
     const report = (problem?: Error): void => {
       if (problem && problem.message !== this.problem?.message) this.error(problem.message);
       this.problem = problem;
       news.emit('status');
     };
     const open = async (): Promise<void> => {
+      if (!this.ready || this.lcd) return;
       try {
         const options = optionsFrom(fields);
         if (fields.wiring === 'emulator') {
@@ -126,21 +162,39 @@ export = function register({ nodes }: Red): void {
           );
         }
         const lcd = await (await import('../index.js')).openLcd(options);
+        if (!this.emulator) holders.add(fields);
         lcd.on('disconnect', report).on('reconnect', report);
         lcd.on('key', (key) => news.emit('key', key));
         this.lcd = lcd;
+        for (const draw of this.pending.values()) draw(lcd).catch((error) => this.error(error));
+        this.pending.clear();
         report();
-        news.emit('open');
       } catch (error) {
-        report(error as Error);
+        report(namingRival(error as Error, fields));
         const isCurable = (error as { code?: string }).code !== 'INVALID_INPUT';
-        if (isCurable) retry = setTimeout(() => void (opening = open()), RETRY_MS);
+        if (isCurable) retry = setTimeout(() => void (lastStep = lastStep.then(open)), RETRY_MS);
       }
     };
-    let opening = (this.ready = open());
-    this.on('close', (done: () => void) => {
-      void opening.then(() => (clearTimeout(retry), this.lcd?.close())).finally(done);
-    });
+    const close = (): Promise<void> => {
+      clearTimeout(lingering);
+      this.ready = undefined;
+      return (lastStep = lastStep.then(() => {
+        const { lcd } = this;
+        clearTimeout(retry);
+        holders.delete(fields);
+        this.lcd = undefined;
+        return lcd?.close().catch(() => undefined);
+      }));
+    };
+    this.use = () => {
+      users++;
+      clearTimeout(lingering);
+      this.ready ??= lastStep = lastStep.then(open);
+      return () => {
+        if (--users === 0) lingering = setTimeout(() => void close(), LINGER_MS).unref();
+      };
+    };
+    this.on('close', (done: () => void) => void close().finally(done));
   }
 
   /** Gives the node its display's status, and the listeners until it closes. */
@@ -162,27 +216,31 @@ export = function register({ nodes }: Red): void {
       owner?.news.on(event, listener);
       node.on('close', () => owner?.news.off(event, listener));
     }
+    const release = owner?.use();
+    node.on('close', () => release?.());
     status();
     return owner;
   }
 
   function output(this: Node, fields: Fields): void {
-    // A display that is plugged in later still gets what it should be showing.
-    const pending: Message[] = [];
+    const owner = attach(this, fields, {});
     const receive = async (message: Message): Promise<void> => {
-      await owner?.ready;
-      if (!owner?.lcd) {
-        if (pending.push(message) > PENDING_KEPT) pending.shift();
-        throw owner?.problem ?? new Error('Choose a display in this node.');
+      const drawings = drawingsOf(message, fields);
+      if (!owner) throw new Error('Choose a display in this node.');
+      await owner.ready;
+      const { lcd, pending } = owner;
+      if (lcd) {
+        await Promise.all(drawings.map(([, draw]) => draw(lcd)));
+        if (owner.emulator) owner.news.emit('status');
+        return;
       }
-      await show(owner.lcd, message, fields);
-      if (owner.emulator) owner.news.emit('status');
+      // A display that is plugged in later still gets what it should be showing, in the same order.
+      for (const [part, draw] of drawings.filter(([one]) => PARTS.includes(one))) {
+        pending.delete(part);
+        pending.set(part, draw);
+      }
+      throw owner.problem ?? new Error('The display is not open.');
     };
-    const open = (): void =>
-      pending
-        .splice(0)
-        .forEach((message) => void receive(message).catch((error) => this.error(error)));
-    const owner = attach(this, fields, { open });
     this.on('input', (message: Message, _: unknown, done: (error?: Error) => void) => {
       receive(message).then(() => done(), done);
     });
@@ -193,7 +251,13 @@ export = function register({ nodes }: Red): void {
       if (fields.actions === 'all' || action === (fields.actions || 'press'))
         this.send({ topic: name, payload: name, action });
     };
-    attach(this, fields, { key: onKey });
+    const owner = attach(this, fields, { key: onKey });
+    this.on('input', ({ payload }: Message, _: unknown, done: (error?: Error) => void) => {
+      const name = KEY_NAMES.find((one) => one === payload);
+      if (name)
+        for (const action of ['press', 'release']) owner?.news.emit('key', { name, action });
+      done(name ? undefined : new Error(`Send msg.payload as one of: ${KEY_NAMES.join(', ')}.`));
+    });
   }
 
   nodes.registerType('charlcd-display', display);

@@ -3,8 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import WebSocket from 'ws';
+import { BACKPACKS } from '../../src/hardware/backpacks.js';
+import { BOARDS } from '../../src/hardware/boards.js';
+import { ROMS } from '../../src/hardware/roms.js';
 import { eventually, ROOT, startNode } from '../support/processes.js';
 
 const folder = mkdtempSync(`${tmpdir()}/charlcd-node-red-`);
@@ -114,7 +117,65 @@ it('shows a display that is absent or lost, and frees it on a redeploy', async (
   expect(run.stdout).not.toContain('in use');
 });
 
-it('has a dialog that offers the fields of the chosen wiring, and help', async () => {
+it('the example takes a key with no hardware, and a node for one row takes no array', async () => {
+  const { run, post, shows } = await startNodeRed(EXAMPLE);
+  await shows('Hello | 21.5°C ☀');
+  await post('/inject/charlcd.press', {});
+  await shows('Hello | enter');
+  await post(
+    '/flows',
+    EXAMPLE.map((node) => (node.id === 'charlcd.out' ? { ...node, row: '1' } : node)),
+  );
+  await eventually(() => expect(run.stdout).toContain('for one row, as text'));
+});
+
+describe('on I2C', () => {
+  const FLOW = EXAMPLE.map((node) =>
+    node.wiring ? { ...node, wiring: 'i2c', address: '0x27' } : node,
+  );
+  const OLD = { ...FLOW[1], id: 'charlcd.old', name: 'Old one' };
+  const glass = () => readFileSync(`${folder}/glass`, 'utf8');
+  function start(flow, isPlugged) {
+    writeFileSync(`${folder}/plugged`, isPlugged ? 'yes' : '');
+    writeFileSync(`${folder}/glass`, '');
+    cpSync(`${ROOT}/test/node-red/bus.cjs`, `${folder}/bus.cjs`);
+    return startNodeRed(flow, ['-r', `${folder}/bus.cjs`]);
+  }
+
+  it('a display node that no node uses holds nothing', async () => {
+    const { run } = await start([OLD, ...FLOW], true);
+    await eventually(() => expect(glass()).toContain('Hello'));
+    expect(run.stdout).not.toContain('in use');
+  });
+
+  it('a rival display node is named', async () => {
+    const rival = {
+      id: 'charlcd.rival',
+      type: 'charlcd-out',
+      z: 'charlcd.tab',
+      display: OLD.id,
+      wires: [],
+    };
+    const { run } = await start([FLOW[0], OLD, rival, ...FLOW.slice(1)], true);
+    await eventually(() =>
+      expect(run.stdout).toMatch(/in use by the display node "(Old one|16x2 on i2c)"/),
+    );
+  });
+
+  it('a display that comes late gets the newest text of each row', async () => {
+    const { send, shows } = await start(
+      FLOW.map((node) => ({ ...node, once: false })),
+      false,
+    );
+    await shows('no display');
+    await send({ payload: 'Title', row: 0 });
+    for (let tick = 1; tick <= 9; tick++) await send({ payload: `Tick ${tick}`, row: 1 });
+    writeFileSync(`${folder}/plugged`, 'yes');
+    await eventually(() => expect(glass()).toMatch(/Title[^]*Tick 9/));
+  });
+});
+
+it('has forms that check their fields, and help that explains them', async () => {
   const { url } = await startNodeRed(EXAMPLE);
   const executablePath =
     process.env.CHROMIUM ?? execFileSync('which', ['chromium']).toString().trim();
@@ -124,20 +185,67 @@ it('has a dialog that offers the fields of the chosen wiring, and help', async (
   const errors = [];
   page.on('pageerror', (error) => errors.push(error));
   await page.goto(url);
+  const field = (name) => page.locator(`#node-config-input-${name}`);
+  /** Each label of the open form has an icon, and stands in the node's list of properties. */
+  async function checkHelp(type) {
+    await page.evaluate((name) => window.RED.sidebar.help.show(name), type);
+    const labels = page.locator('.red-ui-tray:last-child form .form-row > label:has(i.fa)');
+    const explained = (
+      await page.locator('.red-ui-help dl.message-properties dt').allTextContents()
+    ).join();
+    const names = (await labels.allTextContents())
+      .map((text) => text.trim())
+      .filter((text) => !/^(Name|Outputs?|Inputs?|Icon|Label)$/.test(text));
+    expect([names.length > 1, names.filter((text) => !explained.includes(text))]).toEqual([
+      true,
+      [],
+    ]);
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({
+        path: `${process.env.SCREENSHOTS}/${type}.png`,
+        animations: 'disabled',
+      });
+  }
+
+  if (process.env.SCREENSHOTS) {
+    await page.dblclick('[id="charlcd.hello"] .red-ui-flow-node');
+    await page.evaluate(() => window.RED.sidebar.help.show('inject'));
+    await page.screenshot({ path: `${process.env.SCREENSHOTS}/core.png`, animations: 'disabled' });
+    await page.click('#node-dialog-cancel');
+  }
+  await page.dblclick('[id="charlcd.key"] .red-ui-flow-node');
+  await page.waitForSelector('#node-input-actions');
+  await checkHelp('charlcd-key');
+  await page.click('#node-dialog-cancel');
   await page.dblclick('[id="charlcd.out"] .red-ui-flow-node');
   expect(await page.inputValue('#node-input-align')).toBe('center');
+  await checkHelp('charlcd-out');
   await page.click('#node-input-btn-display-edit');
   const visible = async (wiring) => {
-    await page.selectOption('#node-config-input-wiring', wiring);
-    return Promise.all(
-      ['address', 'rs'].map((name) => page.isVisible(`#node-config-input-${name}`)),
-    );
+    await field('wiring').selectOption(wiring);
+    return Promise.all(['address', 'rs'].map((name) => field(name).isVisible()));
   };
   expect([await visible('emulator'), await visible('gpio'), await visible('i2c')]).toEqual([
     [false, false],
     [false, true],
     [true, false],
   ]);
-  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
-  expect([await page.locator('script[data-help-name^=charlcd]').count(), errors]).toEqual([3, []]);
+  const listOf = async (name) => (await field(name).locator('option').allTextContents()).slice(1);
+  expect([await listOf('backpack'), await listOf('rom')]).toEqual([
+    Object.keys({ ...BACKPACKS, ...BOARDS }),
+    Object.keys(ROMS),
+  ]);
+  for (const [address, isRefused] of [
+    ['0x3f', false],
+    ['27', true],
+    ['banana', true],
+  ]) {
+    await field('address').fill(address);
+    await field('address').dispatchEvent('change');
+    expect((await field('address').getAttribute('class'))?.includes('input-error') ?? false).toBe(
+      isRefused,
+    );
+  }
+  await checkHelp('charlcd-display');
+  expect(errors).toEqual([]);
 });
