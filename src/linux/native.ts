@@ -1,8 +1,10 @@
 import { createRequire } from 'node:module';
 import os from 'node:os';
 import { hasCode, LcdError, messageOf } from '../util/errors.js';
+import { isLeftOut } from '../util/package.js';
 
 const NEEDS_COMPILER = 'It needs a compiler and install scripts: sudo apt install build-essential';
+const USE_TARBALL = 'For that, install the npm tarball: see /usr/share/doc/charlcd/docs/install.md';
 const INSTALL_ADVICE = {
   koffi: 'Run: npm install koffi (on a 32-bit system it needs glibc 2.34)',
   'i2c-bus': `${NEEDS_COMPILER}, then npm install i2c-bus && npm rebuild i2c-bus`,
@@ -30,7 +32,9 @@ export function loadNative(name: NativeModule): unknown {
     return native.require(name);
   } catch (cause) {
     const reason = messageOf(cause).replace(/( Tried:)?\n.*/s, '');
-    const message = `${name} did not load (${reason}). ${INSTALL_ADVICE[name]}.`;
+    const message = isLeftOut(name)
+      ? `The Debian package has no ${name}. ${USE_TARBALL}`
+      : `${name} did not load (${reason}). ${INSTALL_ADVICE[name]}.`;
     throw new LcdError('NO_BACKEND', message, { cause });
   }
 }

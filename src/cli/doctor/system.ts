@@ -6,7 +6,8 @@ import { findCdev } from '../../linux/gpio-cdev.js';
 import type { ChipChoice } from '../../linux/gpio-chips.js';
 import { findSysfsChip } from '../../linux/gpio-onoff.js';
 import { ASSUMED_CLOCK_HZ, I2cBus } from '../../linux/i2c.js';
-import { loadNative } from '../../linux/native.js';
+import { loadNative, type NativeModule } from '../../linux/native.js';
+import { isLeftOut } from '../../util/package.js';
 import type { Report } from './report.js';
 
 const USES = { koffi: 'ioctl and cdev', 'i2c-bus': 'i2c-bus', onoff: 'onoff' } as const;
@@ -14,7 +15,8 @@ const ALL_ADDRESSES = Array.from({ length: 0x70 }, (_, offset) => 0x08 + offset)
 
 /** One that is missing is only a warning: the fault comes later, if no other will do. */
 export function checkBackends(report: Report): void {
-  for (const name of Object.keys(USES) as (keyof typeof USES)[]) {
+  for (const name of Object.keys(USES) as NativeModule[]) {
+    if (isLeftOut(name)) continue;
     try {
       loadNative(name);
       report.ok(`${name} loads (back end: ${USES[name]}).`);
