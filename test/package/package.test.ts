@@ -68,7 +68,7 @@ afterAll(() => rmSync(work, { recursive: true }));
 describe('the tarball', () => {
   it('holds only what users need', async () => {
     const needed =
-      /^package\/(bin\/|dist\/.*\.(c?js|d\.c?ts|html)$|examples\/.*\.(yaml|json|service)$|config\.schema\.json$|(package\.json|README\.md|LICENSE)$)/;
+      /^package\/(bin\/|dist\/.*\.(c?js|d\.c?ts|html)$|examples\/.*\.(yaml|json|service|rules)$|config\.schema\.json$|(package\.json|README\.md|LICENSE)$)/;
     const files = (await sh(work, `tar tzf ${tarball}`)).trim().split('\n');
     expect(files.filter((file) => !needed.test(file))).toEqual([]);
     expect(files).toContain('package/dist/server/links/page/index.html');
