@@ -39,7 +39,7 @@ const NOT_IN_NODE_18 = ['toSorted', 'toReversed', 'toSpliced', 'with'].map((prop
 }));
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'release'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['bin/*.js'], languageOptions: { sourceType: 'commonjs' } },

@@ -1,0 +1,15 @@
+#!/bin/sh
+set -e
+
+if [ "$SUPERVISOR_TOKEN" ]; then
+  export CHARLCD_CONFIG=/config/config.yaml
+  [ -e $CHARLCD_CONFIG ] || cp /app/first-screens.yaml $CHARLCD_CONFIG
+  settings=$(node /app/supervisor.cjs)
+  eval "$settings"
+  unset SUPERVISOR_TOKEN
+fi
+
+[ "$(id -u)" = 0 ] || exec charlcd "$@"
+# On Home Assistant OS only root may open a device. That right is all that charlcd keeps.
+exec setpriv --reuid charlcd --regid charlcd --init-groups --no-new-privs \
+  --inh-caps +dac_override --ambient-caps +dac_override charlcd "$@"
