@@ -79,7 +79,8 @@ it('--check takes a list as a sample', async () => {
 it('a stall while the config is checked is no fault of it', async () => {
   const { now } = performance;
   let stalls = 0;
-  performance.now = () => now.call(performance) + 300 * stalls++;
+  const value = () => now.call(performance) + 300 * stalls++;
+  Object.defineProperty(performance, 'now', { value, configurable: true });
   onTestFinished(() => void delete performance.now);
   expect((await configOf("screens: ['{{ time }} {{ date }}']")).warnings).toEqual([]);
 });

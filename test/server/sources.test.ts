@@ -134,7 +134,7 @@ describe('url', () => {
       if (request.url === '/slow') response.write('1');
     }).listen(0, '127.0.0.1');
     await once(server, 'listening');
-    onTestFinished(() => server.close().closeAllConnections());
+    onTestFinished(() => (server.close(), server.closeAllConnections()));
     return `http://127.0.0.1:${server.address().port}`;
   }
 

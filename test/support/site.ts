@@ -27,6 +27,6 @@ export async function startSite(answer, pems) {
     answer(request, response, (await request.toArray()).join(''));
   const server = siteServer(handle, pems).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
+  onTestFinished(() => (server.close(), server.closeAllConnections()));
   return `http${pems ? 's' : ''}://127.0.0.1:${server.address().port}`;
 }

@@ -99,7 +99,11 @@ export async function listen(
     await once(server.listen(config.port, config.host), 'listening');
     const { address, port } = server.address() as AddressInfo;
     const url = `http://${address.includes(':') ? `[${address}]` : address}:${port}`;
-    return { url, close: () => server.close().closeAllConnections() };
+    const close = (): void => {
+      server.close();
+      server.closeAllConnections();
+    };
+    return { url, close };
   } catch (cause) {
     const problem = `Cannot listen on ${config.host} port ${config.port} (${(cause as Error).message}).`;
     throw new Error(`${problem} Choose another with --port or --host.`, { cause });
