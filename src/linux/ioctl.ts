@@ -14,14 +14,21 @@ export function libcFunction(prototype: string): (...args: unknown[]) => number 
   return (loadNative('koffi') as Koffi).load('libc.so.6').func(prototype);
 }
 
-export function loadIoctl(): Ioctl {
+/** The same, but it throws an error with `errno` where the call fails. */
+export function systemCall(name: string, parameters: string): (...args: unknown[]) => number {
   const koffi = loadNative('koffi') as Koffi;
-  const withPointer = libcFunction('int ioctl(int, unsigned long, void *)');
-  const withNumber = libcFunction('int ioctl(int, unsigned long, unsigned long)');
-  return (fd, request, argument) => {
-    if ((typeof argument === 'number' ? withNumber : withPointer)(fd, request, argument) >= 0)
-      return;
+  const call = libcFunction(`int ${name}(${parameters})`);
+  return (...args) => {
+    const result = call(...args);
+    if (result >= 0) return result;
     const errno = koffi.errno();
-    throw Object.assign(new Error(`ioctl: ${getSystemErrorName(-errno)}`), { errno });
+    throw Object.assign(new Error(`${name}: ${getSystemErrorName(-errno)}`), { errno });
   };
+}
+
+export function loadIoctl(): Ioctl {
+  const withPointer = systemCall('ioctl', 'int, unsigned long, void *');
+  const withNumber = systemCall('ioctl', 'int, unsigned long, unsigned long');
+  return (fd, request, argument) =>
+    void (typeof argument === 'number' ? withNumber : withPointer)(fd, request, argument);
 }

@@ -6,6 +6,7 @@ import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { NS_PER_MS, systemClock } from '../util/clock.js';
 import { LcdError } from '../util/errors.js';
+import { type AbstractSockets, abstractSockets } from './abstract-sockets.js';
 import { ioError, isErrno } from './errno.js';
 
 const PATIENCE_MS = 5000;
@@ -59,52 +60,68 @@ export async function lock(
 ): Promise<() => void> {
   const path = `\0charlcd-${place.id}`.padEnd(SOCKET_NAME_LENGTH, '.');
   const deadlineNs = systemClock.nowNs() + PATIENCE_MS * NS_PER_MS;
+  const sockets = await abstractSockets();
   for (;;) {
-    const server = await listen(path, holder);
-    if (server) return () => void server.close();
-    const [name = '', advice, socketPath] = await askHolder(path);
-    await holder.onHeld?.({ name, advice, socketPath }, place);
-    if (advice || systemClock.nowNs() > deadlineNs) {
-      const rival = name || (await import('./openers.js')).findListener(path) || 'another process';
-      const problem = `The display ${place.description} is in use by ${rival}.`;
-      throw new LcdError('IN_USE', `${problem} ${advice || 'Stop it, or wait until it ends.'}`);
+    const release = await listen(sockets, path, holder, place);
+    if (release) return release;
+    const [name = '', advice, socketPath, id = place.id] = await askHolder(sockets.connect(path));
+    const isLate = systemClock.nowNs() > deadlineNs;
+    if (id !== place.id) {
+      if (isLate) throw onlyOneLock(name);
+    } else {
+      await holder.onHeld?.({ name, advice, socketPath }, place);
+      if (advice || isLate) throw await inUse(place, path, { name, advice });
     }
     await sleep(RETRY_MS);
   }
 }
 
-function listen(path: string, holder: Holder): Promise<net.Server | undefined> {
+async function listen(
+  sockets: AbstractSockets,
+  path: string,
+  holder: Holder,
+  { id }: Place,
+): Promise<(() => void) | undefined> {
   const server = net.createServer((socket) => {
     socket.on('error', () => socket.destroy()).unref();
     const { name, advice, socketPath } = holder;
-    socket.end([`${name} (pid ${process.pid})`, advice, socketPath].join('\0'), () =>
+    socket.end([`${name} (pid ${process.pid})`, advice, socketPath, id].join('\0'), () =>
       socket.destroy(),
     );
   });
-  return new Promise((resolve, reject) => {
-    server.on('error', (error) => {
-      if (isErrno(error, 'EADDRINUSE')) resolve(undefined);
-      else
-        reject(
-          isErrno(error, 'EINVAL') ? brokenNode(error) : ioError('Locking the display', error),
-        );
-    });
-    server.listen({ path, exclusive: true }, () => resolve(server)).unref();
-  });
+  // A connection that cannot be accepted leaves the lock as it is.
+  server.unref().on('error', () => undefined);
+  try {
+    return await sockets.listen(path, server);
+  } catch (error) {
+    if (isErrno(error, 'EADDRINUSE')) return undefined;
+    throw isErrno(error, 'EINVAL') ? brokenNode(error) : ioError('Locking the display', error);
+  }
+}
+
+async function inUse(place: Place, path: string, { name, advice }: Rival): Promise<LcdError> {
+  const rival = name || (await import('./openers.js')).findListener(path) || 'another process';
+  const problem = `The display ${place.description} is in use by ${rival}.`;
+  return new LcdError('IN_USE', `${problem} ${advice || 'Stop it, or wait until it ends.'}`);
+}
+
+function onlyOneLock(rival: string): LcdError {
+  const problem = `Without koffi, Node.js ${process.version} has one lock for all displays`;
+  const advice = 'Stop it, or use Node.js 20.8 or later.';
+  return new LcdError('IN_USE', `${problem}, and ${rival} holds it for another. ${advice}`);
 }
 
 /** nodejs/node issue 49656. */
 function brokenNode(cause: unknown): LcdError {
   const problem = `Node.js ${process.version} cannot listen on an abstract socket, which locks the display.`;
-  const advice = 'Use a later Node.js: 18.18.0 and 20.4 to 20.7 have this fault.';
+  const advice = 'Use Node.js 20.8 or later, or install koffi.';
   return new LcdError('NO_BACKEND', `${problem} ${advice}`, { cause });
 }
 
-function askHolder(path: string): Promise<string[]> {
+function askHolder(socket: net.Socket): Promise<string[]> {
   return new Promise((resolve) => {
     let answer = '';
-    const socket = net.connect(path).setEncoding('utf8');
-    socket.setTimeout(ANSWER_MS, () => socket.destroy());
+    socket.setEncoding('utf8').setTimeout(ANSWER_MS, () => socket.destroy());
     socket.on('data', (text: string) => (answer = (answer + text).slice(0, 1000)));
     socket.on('error', () => socket.destroy());
     socket.on('close', () => resolve(answer.split('\0')));

@@ -93,7 +93,9 @@ describe('native modules', () => {
   ])('%j without %j loads only %s', async (options, missingModules, used) => {
     const machine = fakeLinux({ missingModules, emulator: options.gpio && gpioModule() });
     await expectToWork(machine, options);
-    expect([...new Set(machine.loaded)]).toEqual([used]);
+    // Node 18 also needs koffi for the lock.
+    const forLock = process.version.startsWith('v18.') && !missingModules.includes('koffi');
+    expect(new Set(machine.loaded)).toEqual(new Set([used, ...(forLock ? ['koffi'] : [])]));
   });
 
   it('when none loads, the error has each reason and fix, and the emulator still works', async () => {

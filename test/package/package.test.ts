@@ -108,6 +108,35 @@ describe('the tarball', () => {
     expect(await cli(`serve --check --config ${ROOT}/examples/charlcd.yaml`)).toContain('is valid');
   });
 
+  it.each(['18', '18.18.0', '20.5.1'])(
+    'locks each display by itself on Node %s',
+    async (version) => {
+      const folder = await install(
+        `lock-${version}`,
+        `npm install node@${version} && npm install --ignore-scripts ${tarball}`,
+      );
+      cpSync(`${ROOT}/test/package/locks.js`, join(folder, 'locks.js'));
+      const old = 'node_modules/node/bin/node';
+      for (const [holder, rival] of [
+        [old, old],
+        [old, process.execPath],
+        [process.execPath, old],
+      ]) {
+        expect(await sh(folder, `${holder} locks.js ${rival}`)).toMatch(
+          /^same: .* in use by holder \(pid \d+\)\. Go away\.\nother: locked\n$/,
+        );
+      }
+      expect(await sh(folder, `${old} locks.js cluster`)).toMatch(
+        /^same: .* in use by node.*\nother: locked\n$/,
+      );
+      if (version !== '18') return;
+      rmSync(join(folder, 'node_modules/koffi'), { recursive: true });
+      expect(await sh(folder, `${old} locks.js ${old}`)).toMatch(
+        /Go away.\nother: .*one lock for all/,
+      );
+    },
+  );
+
   it('gives an older Node one clear line', async () => {
     const folder = await install(
       'node-16',

@@ -1,6 +1,7 @@
 // Stubs the device files and the three native modules, with an emulator behind them.
 import fs from 'node:fs';
 import os, { constants } from 'node:os';
+import koffi from 'koffi';
 import sinon from 'sinon';
 import { onTestFinished } from 'vitest';
 import { Emulator } from '../../src/emulator/index.js';
@@ -9,6 +10,7 @@ import { packPins } from '../../src/hardware/pins.js';
 
 export const GPIO = { rs: 25, e: 24, rw: 27, backlight: 4, data: [23, 17, 18, 22] };
 const SYSFS = '/sys/class/gpio';
+const SOCKET_CALLS = /^int (socket|bind|connect)\(/;
 const EVIOCGRAB = 0x40044590;
 const ERRNO = { ...constants.errno, EREMOTEIO: 121 };
 const failure = (name) => Object.assign(new Error(name), { errno: -ERRNO[name] });
@@ -243,8 +245,21 @@ export function fakeLinux({
       return -1;
     }
   };
+  /** On an old Node the lock makes these, and it is real. */
+  const realC =
+    (prototype) =>
+    (...args) => {
+      const result = koffi.load('libc.so.6').func(prototype)(...args);
+      errno = koffi.errno();
+      return result;
+    };
   const modules = {
-    koffi: { load: () => ({ func: () => callC }), errno: () => errno },
+    koffi: {
+      load: () => ({
+        func: (prototype) => (SOCKET_CALLS.test(prototype) ? realC(prototype) : callC),
+      }),
+      errno: () => errno,
+    },
     'i2c-bus': {
       openSync: () => ({
         i2cWrite: (to, _, buffer, done) => transfer('write', to, buffer, done),
