@@ -49,7 +49,10 @@ export function chooseChip<Chip extends GpioChip>(
     const labels = chips.map(({ label }) => label).join(', ');
     const advice = labels
       ? `Choose from ${labels} with --chip.`
-      : adviceOnMissing('/dev/gpiochip0', 'It lists no chip at all.');
+      : adviceOnMissing(
+          '/dev/gpiochip0',
+          'Check that the kernel has a GPIO driver for this board.',
+        );
     throw new LcdError('NO_DEVICE', `The ${wanted} is not in ${place}. ${advice}`);
   }
   const beyond = lines.find((line) => line >= chip.lineCount);
