@@ -6,13 +6,16 @@ import { siteServer } from './site.js';
 
 export const TOKEN = 'a.secret.token';
 
-export async function startHomeAssistant(entities = {}, { pems, path = '/api/websocket' } = {}) {
-  const site = siteServer(undefined, pems).listen(0, '127.0.0.1');
+export async function startHomeAssistant(
+  entities = {},
+  { pems, path = '/api/websocket', host = '127.0.0.1', port = 0, answer } = {},
+) {
+  const site = siteServer(answer, pems).listen(port, host);
   const server = new WebSocketServer({ server: site, path });
   await once(site, 'listening');
   const subscriptions = new Map();
   const home = {
-    url: `http${pems ? 's' : ''}://127.0.0.1:${site.address().port}`,
+    url: `http${pems ? 's' : ''}://${host}:${site.address().port}`,
     entities,
     logins: 0,
     commands: [],
