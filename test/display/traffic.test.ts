@@ -37,7 +37,7 @@ describe('traffic', () => {
     { backpack: 'adafruit-rgb-plate' },
   ])('one changed cell costs at most 12 bytes (%o)', async (options) => {
     const sent = await measure(options, (lcd) =>
-      lcd.show(frame('a').with(2, 'aaaaabaaaaaaaaaaaaaa')),
+      lcd.show(Object.assign(frame('a'), { 2: 'aaaaabaaaaaaaaaaaaaa' })),
     );
     expect(sent.dataWrites).toBe(1);
     expect(sent.wireBytes).toBeLessThanOrEqual(12);

@@ -159,8 +159,8 @@ describe('beyond the ROM', () => {
     await lcd.show('A');
     await lcd.defineGlyph('A', HEART);
     expect(emulator.glyphs[0][0]).toEqual(HEART);
-    await lcd.defineGlyph('A', HEART.toReversed());
-    expect(emulator.glyphs[0][0]).toEqual(HEART.toReversed());
+    await lcd.defineGlyph('A', [...HEART].reverse());
+    expect(emulator.glyphs[0][0]).toEqual([...HEART].reverse());
   });
 
   it('a glyph can be bound to a grapheme of several code points, however far into the text', async () => {
@@ -198,7 +198,7 @@ describe('control characters', () => {
     });
     const property = fc.asyncProperty(anyText, layout, async (text, options) => {
       await lcd.setLine(1, text, options);
-      expect(emulator.text.toSpliced(1, 1).map((row) => row.trim())).toEqual([
+      expect(emulator.text.filter((_, row) => row !== 1).map((row) => row.trim())).toEqual([
         'above',
         'below',
         'last',

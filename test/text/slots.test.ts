@@ -50,7 +50,7 @@ it('no cell ever shows a wrong shape, and no visible glyph is evicted', async ()
       wanted,
     ];
     passing = [];
-    wanted = wanted.with(row, characters);
+    wanted = Object.assign([...wanted], { [row]: characters });
     await lcd.setLine(row, characters.join(''));
     const after = dots();
     for (const cells of passing) {
