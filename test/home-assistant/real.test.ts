@@ -36,6 +36,9 @@ const hasState = (id, state) =>
 describe('a screen of entities', () => {
   it.each(['en', 'de'])('reads as the page does, in %s', async (language) => {
     const states = await home.ask('get_states');
+    // The page goes by the user's profile, where there is one.
+    const value = { language, number_format: 'language', time_format: 'language' };
+    await home.ask('frontend/set_user_data', { key: 'language', value });
     const expected = await dashboardTexts(home.ownerToken, language);
     const ids = states.map(({ entity_id }) => entity_id);
     const { reports } = await start(`screens: [{ entities: [${ids}] }]`, {
