@@ -57,11 +57,13 @@ describe('a screen of entities', () => {
     expect(ids.length).toBeGreaterThan(110);
     await eventually(async () => {
       const shown = await reports();
-      // These count by themselves, so the page saw another number.
-      const steady = states.filter(
-        ({ attributes }) =>
-          !/^total/.test(attributes.state_class) || !/^Total/.test(attributes.friendly_name),
-      );
+      // Some demo entities change by themselves, so the page saw another state.
+      const stampOf = ({ entity_id, last_updated }) => `${entity_id} ${last_updated}`;
+      const stamps = (await home.ask('get_states')).map(stampOf);
+      const counts = ({ attributes }) =>
+        /^total/.test(attributes.state_class) && /^Total/.test(attributes.friendly_name);
+      const steady = states.filter((state) => stamps.includes(stampOf(state)) && !counts(state));
+      expect(steady.length).toBeGreaterThan(110);
       expect(shown).toMatchObject(
         Object.fromEntries(steady.map((state) => [state.entity_id, patternFor(state)])),
       );
