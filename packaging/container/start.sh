@@ -10,6 +10,6 @@ if [ "$SUPERVISOR_TOKEN" ]; then
 fi
 
 [ "$(id -u)" = 0 ] || exec charlcd "$@"
-# On Home Assistant OS only root may open a device. That right is all that charlcd keeps.
+# On Home Assistant OS only root may open a device. So charlcd may pass over file permissions.
 exec setpriv --reuid charlcd --regid charlcd --init-groups --no-new-privs \
   --inh-caps +dac_override --ambient-caps +dac_override charlcd "$@"

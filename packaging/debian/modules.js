@@ -1,4 +1,4 @@
-// The dependencies as one file each, which is a tenth of what npm would install.
+// The dependencies as one file each, without the sources and types that npm would install.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
